@@ -27,6 +27,7 @@ CLEANFILES =
 EXTRA_DIST = bootstrap LICENSE docs .clang-format .clang-tidy
 
 include src/base/Makefile.inc
+include src/sparse/Makefile.inc
 include src/model/Makefile.inc
 include src/io/Makefile.inc
 include src/io/lp/Makefile.inc
@@ -34,7 +35,7 @@ include src/io/matrix/Makefile.inc
 include src/io/output/Makefile.inc
 include src/io/solution/Makefile.inc
 include src/generate/Makefile.inc
-include src/prepare/Makefile.inc
+include src/transform/presolve/Makefile.inc
 include src/kernels/Makefile.inc
 include src/sets/Makefile.inc
 include src/engine/Makefile.inc

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "prepare/presolve.h"
+#include "transform/presolve/presolve.h"
 
 enum { PRODUCTS = 10 };
 

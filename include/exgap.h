@@ -67,7 +67,8 @@ EXGAP_API void exgap_context_free(exgap_context *context);
 
 /* Names and values are the command's, without dashes; numbers take a decimal point in any locale.
  *   tolerance, feasibility, time-limit (of each read or solve), iteration-limit, threads, norm
- *   method, prox, format, names
+ *   method, metric, prox, format, names
+ *   vertex: "true", "false" or "auto"
  *   paper, audit, presolve: "true" or "false" */
 EXGAP_API exgap_error exgap_set_option(exgap_context *context, const char *name, const char *value);
 
@@ -127,6 +128,15 @@ EXGAP_API exgap_error exgap_problem_set_vector(exgap_context *context, exgap_pro
 /* Linear programs only. */
 EXGAP_API exgap_error exgap_problem_set_objective(exgap_context *context, exgap_problem *problem,
                                                   exgap_sense sense, double offset);
+/* Adds x'Qx/2 to a linear program's objective, or for NULL `starts` takes it out. Q is given whole,
+ * by columns; only its symmetric part counts. A solve refuses a Q that is not convex. */
+EXGAP_API exgap_error exgap_problem_set_hessian(exgap_context *context, exgap_problem *problem,
+                                                const int64_t *starts, const int64_t *indices,
+                                                const double *values);
+/* A name for each column or row, all different, or NULL for none. */
+EXGAP_API exgap_error exgap_problem_set_names(exgap_context *context, exgap_problem *problem,
+                                              exgap_side side, const char *const *names,
+                                              int64_t count);
 /* Makes a side of a saddle problem the product of `count` consecutive blocks, whose sizes add up to
  * the side's. Only balls, centred at 0, read `radii`; without one it may be NULL. */
 EXGAP_API exgap_error exgap_problem_set_blocks(exgap_context *context, exgap_problem *problem,
@@ -146,6 +156,9 @@ EXGAP_API const double *exgap_problem_vector(const exgap_problem *problem, exgap
                                              exgap_field field);
 EXGAP_API void exgap_problem_matrix(const exgap_problem *problem, const int64_t **starts,
                                     const int64_t **indices, const double **values);
+/* Both triangles of Q. Returns its nonzeros; without a Q that is 0, and the arrays are NULL. */
+EXGAP_API int64_t exgap_problem_hessian(const exgap_problem *problem, const int64_t **starts,
+                                        const int64_t **indices, const double **values);
 /* The name from the file, or else "R1", "C1", ... written into `spare`. NULL for a bad index. */
 enum { EXGAP_SPARE_NAME_SIZE = 24 };
 EXGAP_API const char *exgap_problem_name(const exgap_problem *problem, exgap_side side,
@@ -187,8 +200,10 @@ typedef enum {
     EXGAP_D1,
     EXGAP_D2,
     EXGAP_PROMISED_GAP,
-    EXGAP_RAY_GAIN,     /* a ray's objective; a ray is scaled to a largest entry in [1, 2) */
-    EXGAP_RAY_VIOLATION /* its largest violation */
+    EXGAP_RAY_GAIN,      /* a ray's objective; a ray is scaled to a largest entry in [1, 2) */
+    EXGAP_RAY_VIOLATION, /* its largest violation */
+    EXGAP_PIVOTS,
+    EXGAP_FACTORIZATIONS
 } exgap_number;
 
 typedef enum {
@@ -196,6 +211,9 @@ typedef enum {
     EXGAP_DUALS,      /* reduced costs and shadow prices; when infeasible, the Farkas ray */
     EXGAP_POINT       /* when unbounded, a feasible x and its Ax */
 } exgap_part;
+
+/* EXGAP_AT_ZERO is a free column or row outside the basis. */
+typedef enum { EXGAP_BASIC = 0, EXGAP_AT_LOWER, EXGAP_AT_UPPER, EXGAP_AT_ZERO } exgap_basis_status;
 
 /* From x and the rows' shadow prices (a saddle problem's u). Either may be NULL. */
 EXGAP_API exgap_error exgap_solution_create(exgap_context *context, exgap_problem *problem,
@@ -215,6 +233,8 @@ EXGAP_API double exgap_solution_number(const exgap_solution *solution, exgap_num
 /* Owned by the solution; NULL where the vector does not exist. */
 EXGAP_API const double *exgap_solution_vector(const exgap_solution *solution, exgap_side side,
                                               exgap_part part);
+/* Of exgap_basis_status, and owned by the solution; NULL unless it is a vertex. */
+EXGAP_API const int8_t *exgap_solution_basis(const exgap_solution *solution, exgap_side side);
 /* The step and the instruction set that a solve used; NULL for any other solution. */
 EXGAP_API const char *exgap_solution_method(const exgap_solution *solution);
 EXGAP_API const char *exgap_solution_kernel(const exgap_solution *solution);

@@ -12,6 +12,8 @@ enum { MAX_THREADS = 4096 };
 
 /* In the order of their enumerations. */
 static const char *const METHODS[] = {"auto", "anchored", "gradient", "bregman", "strong", NULL};
+static const char *const METRICS[] = {"auto", "diagonal", "factored", NULL};
+static const char *const VERTICES[] = {"false", "true", "auto", NULL};
 static const char *const PROXES[] = {"auto", "entropy", "euclidean", NULL};
 static const char *const FORMATS[] = {"auto", "mps", "fixed-mps", "free-mps", "lp",
                                       "mtx",  "csv", "npy",       "nfg",      NULL};
@@ -25,6 +27,7 @@ exg_options exg_default_options(void)
                          .time_limit = INFINITY,
                          .norm = NAN,
                          .iteration_limit = INT64_MAX,
+                         .vertex = EXG_VERTEX_AUTO,
                          .presolve = true};
 }
 
@@ -95,6 +98,10 @@ static void assign(setting *s, exg_options *o)
         o->threads = (int)count_within(s, 1, MAX_THREADS, "a whole number from 1 to 4096");
     else if (is(s, "method"))
         o->method = (exg_method)choice(s, METHODS);
+    else if (is(s, "metric"))
+        o->metric = (exg_metric_choice)choice(s, METRICS);
+    else if (is(s, "vertex"))
+        o->vertex = (exg_vertex_choice)choice(s, VERTICES);
     else if (is(s, "prox"))
         o->prox = (exg_prox)choice(s, PROXES);
     else if (is(s, "format"))

@@ -12,6 +12,8 @@ typedef enum {
     EXG_METHOD_BREGMAN,
     EXG_METHOD_STRONG
 } exg_method;
+typedef enum { EXG_METRIC_AUTO, EXG_METRIC_DIAGONAL, EXG_METRIC_FACTORED } exg_metric_choice;
+typedef enum { EXG_VERTEX_NEVER, EXG_VERTEX_ALWAYS, EXG_VERTEX_AUTO } exg_vertex_choice;
 typedef enum { EXG_PROX_AUTO, EXG_PROX_ENTROPY, EXG_PROX_EUCLIDEAN } exg_prox;
 typedef enum {
     EXG_FORMAT_AUTO,
@@ -40,6 +42,8 @@ typedef struct {
     int64_t iteration_limit; /* INT64_MAX when off */
     int threads;             /* 0: all that are available */
     exg_method method;
+    exg_metric_choice metric;
+    exg_vertex_choice vertex;
     exg_prox prox;
     exg_format format;
     exg_table_names names;

@@ -1,8 +1,8 @@
 # Sources that are compiled once for each instruction set; libcore holds the portable build.
-ISA_FILES = %D%/blocks.c %D%/isa.c
-libcore_la_SOURCES += $(ISA_FILES) %D%/bands.c %D%/bands.h %D%/blocks.h %D%/kernels.c \
+ISA_FILES = %D%/isa.c src/sets/simd.c
+libcore_la_SOURCES += $(ISA_FILES) %D%/kernels.c \
 	%D%/kernels.h %D%/layout.c %D%/layout.h %D%/pass.c %D%/pass.h %D%/product.inc %D%/slice.c \
-	%D%/slice.h %D%/transpose.c %D%/transpose.h %D%/vectors.h
+	%D%/slice.h %D%/vectors.h
 
 if X86_64
 noinst_LTLIBRARIES += %D%/libavx2.la %D%/libavx512.la

@@ -5,7 +5,7 @@
 
 #include "base/numeric.h"
 #include "kernels/slice.h"
-#include "kernels/transpose.h"
+#include "sparse/transpose.h"
 
 enum {
     LINE_WORK = 4, /* a line's vector work, in entries */

@@ -97,21 +97,65 @@ static cs_dl *copy_matrix(const foreign_matrix *F, int64_t count)
     return A;
 }
 
-static exgap_error build(exgap_context *context, exgap_kind kind, const foreign_matrix *F,
-                         exgap_problem **out)
+static exgap_error tidy(exgap_context *context, cs_dl **A)
 {
-    int64_t count = 0;
-    EXG_TRY(check_request(context, kind, F->row_count, F->column_count, out));
-    EXG_TRY(count_entries(context, F, &count));
-    EXG_TRY(check_entries(context, F, count));
-    cs_dl *A = copy_matrix(F, count);
     /* Without the context: limits and interrupts are for reads and solves. */
-    exgap_error error = A ? exg_matrix_tidy(NULL, &A, NULL) : EXGAP_ERR_MEMORY;
+    exgap_error error = *A ? exg_matrix_tidy(NULL, A, NULL) : EXGAP_ERR_MEMORY;
     if (error == EXGAP_ERR_MEMORY)
         return exg_out_of_memory(context);
     if (error != EXGAP_OK)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "a sum of repeated entries overflows");
+    return EXGAP_OK;
+}
+
+static exgap_error import_matrix(exgap_context *context, const foreign_matrix *F, cs_dl **A)
+{
+    int64_t count = 0;
+    EXG_TRY(count_entries(context, F, &count));
+    EXG_TRY(check_entries(context, F, count));
+    *A = copy_matrix(F, count);
+    return tidy(context, A);
+}
+
+static exgap_error build(exgap_context *context, exgap_kind kind, const foreign_matrix *F,
+                         exgap_problem **out)
+{
+    cs_dl *A = NULL;
+    EXG_TRY(check_request(context, kind, F->row_count, F->column_count, out));
+    EXG_TRY(import_matrix(context, F, &A));
     return exg_problem_create(context, kind == EXGAP_LP, A, out);
+}
+
+/* (Q + Q') / 2, or NULL if that is 0. */
+static exgap_error import_hessian(exgap_context *context, const foreign_matrix *F, cs_dl **out)
+{
+    cs_dl *Q = NULL;
+    EXG_TRY(import_matrix(context, F, &Q));
+    cs_dl *transposed = cs_dl_transpose(Q, 1);
+    *out = transposed ? cs_dl_add(Q, transposed, 0.5, 0.5) : NULL;
+    cs_dl_spfree(Q);
+    cs_dl_spfree(transposed);
+    EXG_TRY(tidy(context, out));
+    if ((*out)->p[(*out)->n] == 0)
+        *out = cs_dl_spfree(*out);
+    return EXGAP_OK;
+}
+
+exgap_error exgap_problem_set_hessian(exgap_context *context, exgap_problem *problem,
+                                      const int64_t *starts, const int64_t *indices,
+                                      const double *values)
+{
+    EXG_TRY(exg_check_free_to_change(context, problem));
+    if (!problem->is_lp)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT,
+                        "a saddle problem's quadratic terms are diagonal: use EXGAP_QUADRATIC");
+    cs_dl *Q = NULL;
+    foreign_matrix F = {problem->A->n, problem->A->n, -1, {starts, true}, {indices, true}, values};
+    if (starts)
+        EXG_TRY(import_hessian(context, &F, &Q));
+    cs_dl_spfree(problem->Q);
+    problem->Q = Q;
+    return EXGAP_OK;
 }
 
 exgap_error exgap_problem_from_columns(exgap_context *context, exgap_kind kind, int64_t rows,

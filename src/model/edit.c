@@ -1,11 +1,12 @@
 /* The setters of a problem. Each checks everything before it changes anything. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "model/problem.h"
 
-static exgap_error check_free_to_change(exgap_context *context, exgap_problem *problem)
+exgap_error exg_check_free_to_change(exgap_context *context, exgap_problem *problem)
 {
     if (!context || !problem)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "the problem is NULL");
@@ -96,14 +97,14 @@ exgap_error exgap_problem_set_vector(exgap_context *context, exgap_problem *prob
                                      exgap_side side, exgap_field field, const double *values,
                                      int64_t count)
 {
-    EXG_TRY(check_free_to_change(context, problem));
+    EXG_TRY(exg_check_free_to_change(context, problem));
     return exg_problem_assign(context, problem, side, field, values, count);
 }
 
 exgap_error exgap_problem_set_objective(exgap_context *context, exgap_problem *problem,
                                         exgap_sense sense, double offset)
 {
-    EXG_TRY(check_free_to_change(context, problem));
+    EXG_TRY(exg_check_free_to_change(context, problem));
     if (!problem->is_lp)
         return exg_fail(context, EXGAP_ERR_ARGUMENT,
                         "only a linear program has a sense and an offset");
@@ -114,6 +115,42 @@ exgap_error exgap_problem_set_objective(exgap_context *context, exgap_problem *p
     problem->sense = sense;
     problem->offset = offset;
     return EXGAP_OK;
+}
+
+static exgap_error insert_names(exgap_context *context, exgap_side side, const char *const *names,
+                                int64_t count, exg_names *to)
+{
+    for (int64_t i = 0; i < count; i++) {
+        bool is_new = false;
+        if (!names[i] || !*names[i])
+            return exg_fail(context, EXGAP_ERR_ARGUMENT, "the %s at index %lld has no name",
+                            exg_side_name(side), (long long)i);
+        if (exg_names_insert(to, names[i], strlen(names[i]), &is_new) < 0)
+            return exg_out_of_memory(context);
+        if (!is_new)
+            return exg_fail(context, EXGAP_ERR_ARGUMENT, "two %ss are named '%.300s'",
+                            exg_side_name(side), names[i]);
+    }
+    return EXGAP_OK;
+}
+
+exgap_error exgap_problem_set_names(exgap_context *context, exgap_problem *problem, exgap_side side,
+                                    const char *const *names, int64_t count)
+{
+    EXG_TRY(exg_check_free_to_change(context, problem));
+    EXG_TRY(check_side(context, side));
+    exg_axis *axis = &problem->axis[side];
+    if (names && count != axis->size)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "there are %lld names for %lld %ss",
+                        (long long)count, (long long)axis->size, exg_side_name(side));
+    exg_names *table = names ? exg_names_create() : NULL;
+    if (names && !table)
+        return exg_out_of_memory(context);
+    exgap_error error = names ? insert_names(context, side, names, count, table) : EXGAP_OK;
+    exg_names_free(error == EXGAP_OK ? axis->names : table);
+    if (error == EXGAP_OK)
+        axis->names = table;
+    return error;
 }
 
 static const char *block_fault(exgap_set set, int64_t size, const double *radius)
@@ -150,7 +187,7 @@ exgap_error exgap_problem_set_blocks(exgap_context *context, exgap_problem *prob
                                      exgap_side side, int64_t count, const exgap_set *sets,
                                      const int64_t *sizes, const double *radii)
 {
-    EXG_TRY(check_free_to_change(context, problem));
+    EXG_TRY(exg_check_free_to_change(context, problem));
     EXG_TRY(check_side(context, side));
     if (problem->is_lp)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "a linear program has no blocks");

@@ -97,6 +97,7 @@ exgap_error exg_problem_variant(exgap_context *context, exgap_problem *problem, 
     variant->offset = problem->offset;
     variant->relaxed_columns = problem->relaxed_columns;
     variant->A = problem->A;
+    variant->Q = problem->Q;
     bool copied = true;
     for (int side = 0; side < 2; side++) {
         exg_axis *axis = &variant->axis[side];
@@ -127,8 +128,10 @@ static void destroy(exgap_problem *problem)
             exg_names_free(axis->names);
         }
     }
-    if (!problem->origin)
+    if (!problem->origin) {
         cs_dl_spfree(problem->A);
+        cs_dl_spfree(problem->Q);
+    }
     free(problem);
 }
 
@@ -200,6 +203,14 @@ void exgap_problem_matrix(const exgap_problem *problem, const int64_t **starts,
         *indices = problem ? (const int64_t *)problem->A->i : NULL;
     if (values)
         *values = problem ? problem->A->x : NULL;
+}
+
+int64_t exgap_problem_hessian(const exgap_problem *problem, const int64_t **starts,
+                              const int64_t **indices, const double **values)
+{
+    const cs_dl *Q = problem ? problem->Q : NULL;
+    exgap_problem_matrix(Q ? &(exgap_problem){.A = problem->Q} : NULL, starts, indices, values);
+    return Q ? Q->p[Q->n] : 0;
 }
 
 const char *exgap_problem_name(const exgap_problem *problem, exgap_side side, int64_t index,

@@ -2,10 +2,8 @@
 #ifndef EXG_PROBLEM_H
 #define EXG_PROBLEM_H
 
-#include <cs.h>
-
-#include "base/context.h"
 #include "model/names.h"
+#include "sparse/matrix.h"
 
 /* Bounds of this magnitude are stored as infinite. */
 #define EXG_INFINITE_BOUND 1e20
@@ -31,12 +29,13 @@ typedef struct {
 
 struct exgap_problem {
     atomic_long references;
-    exgap_problem *origin; /* of a variant: the problem that owns A, the blocks and the names */
+    exgap_problem *origin; /* of a variant: the problem that owns A, Q, the blocks and the names */
     bool is_lp;
     exgap_sense sense;
     double offset;
     int64_t relaxed_columns;
-    cs_dl *A;         /* compressed; finite, no zeros or repeats, rows ascending in each column */
+    cs_dl *A;         /* tidy, as sparse/matrix.h defines it */
+    cs_dl *Q;         /* x'Qx/2 joins an LP's objective; tidy, both triangles; NULL for none */
     exg_axis axis[2]; /* by exgap_side */
 };
 
@@ -48,21 +47,16 @@ static inline const char *exg_side_name(exgap_side side)
 
 /* Whether a problem can have these sizes. */
 exgap_error exg_check_shape(exgap_context *context, bool is_lp, int64_t rows, int64_t columns);
-/* Takes A, which keeps the rule above, even on failure. The vectors get their defaults. */
+/* Takes a tidy A, even on failure. The vectors get their defaults. */
 exgap_error exg_problem_create(exgap_context *context, bool is_lp, cs_dl *A, exgap_problem **out);
 exgap_problem *exg_problem_retain(exgap_problem *problem);
 /* A problem with vectors of its own that shares all else with `problem`. */
 exgap_error exg_problem_variant(exgap_context *context, exgap_problem *problem,
                                 exgap_problem **out);
+/* Fails for a problem that a solver or a solution still holds. */
+exgap_error exg_check_free_to_change(exgap_context *context, exgap_problem *problem);
 /* exgap_problem_set_vector, whoever else holds the problem. */
 exgap_error exg_problem_assign(exgap_context *context, exgap_problem *problem, exgap_side side,
                                exgap_field field, const double *values, int64_t count);
-
-/* An empty compressed matrix with room for `nonzeros`, or NULL. cs_dl_spfree frees it. */
-cs_dl *exg_matrix_allocate(int64_t rows, int64_t columns, int64_t nonzeros);
-/* Brings *A, triplet or compressed with indices in range, under the rule above. *repeats, if not
- * NULL, counts the entries that were summed. Polls the context, unless that is NULL. On failure
- * frees *A and sets it to NULL. */
-exgap_error exg_matrix_tidy(exgap_context *context, cs_dl **A, int64_t *repeats);
 
 #endif

@@ -55,9 +55,11 @@ void exgap_solution_free(exgap_solution *solution)
 {
     if (!solution)
         return;
-    for (int side = 0; side < 2; side++)
+    for (int side = 0; side < 2; side++) {
         for (int part = 0; part < EXG_PART_COUNT; part++)
             free(solution->vectors[side][part]);
+        free(solution->basis[side]);
+    }
     exgap_problem_free(solution->problem);
     free(solution);
 }
@@ -81,6 +83,11 @@ const double *exgap_solution_vector(const exgap_solution *solution, exgap_side s
     if (is_dual && (!solution->has_duals || solution->status == EXGAP_UNBOUNDED))
         return NULL;
     return solution->vectors[side][part];
+}
+
+const int8_t *exgap_solution_basis(const exgap_solution *solution, exgap_side side)
+{
+    return solution && exg_is_side(side) ? solution->basis[side] : NULL;
 }
 
 const char *exgap_solution_method(const exgap_solution *solution)

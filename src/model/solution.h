@@ -10,7 +10,7 @@
 #define EXG_RAY_OF_GAIN 1e-8
 #define EXG_RAY_OF_SIZE 1e-6
 
-enum { EXG_NUMBER_COUNT = EXGAP_RAY_VIOLATION + 1, EXG_PART_COUNT = EXGAP_POINT + 1 };
+enum { EXG_NUMBER_COUNT = EXGAP_FACTORIZATIONS + 1, EXG_PART_COUNT = EXGAP_POINT + 1 };
 
 struct exgap_solution {
     exgap_problem *problem; /* retained */
@@ -19,6 +19,7 @@ struct exgap_solution {
     bool is_proved;                     /* whether a ray or crossed bounds prove the status */
     double numbers[EXG_NUMBER_COUNT];   /* by exgap_number; NaN where absent */
     double *vectors[2][EXG_PART_COUNT]; /* by exgap_side and exgap_part; NULL where absent */
+    int8_t *basis[2];                   /* by exgap_side, of exgap_basis_status; NULL for none */
     const char *method, *kernel;        /* static text */
 };
 

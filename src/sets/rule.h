@@ -4,7 +4,7 @@
 #ifndef EXG_RULE_H
 #define EXG_RULE_H
 
-#include "kernels/blocks.h"
+#include "sets/simd.h"
 
 /* The search for a block's multiplier. It starts as zeros, but for the last level found. */
 typedef struct {

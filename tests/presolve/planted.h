@@ -6,7 +6,7 @@
 
 #include "base/random.h"
 #include "model/solution.h"
-#include "prepare/presolve.h"
+#include "transform/presolve/presolve.h"
 
 enum { MOST_LINES = 64, CORE_ROWS = 7, CORE_COLUMNS = 9 };
 

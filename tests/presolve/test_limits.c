@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "prepare/screen.h"
 #include "presolve/planted.h"
 #include "support/suite.h"
+#include "transform/presolve/screen.h"
 
 enum { LONG = 100000, SITES = 40 };
 

@@ -1,5 +1,5 @@
-#include "kernels/transpose.h"
 #include "saddle/problems.h"
+#include "sparse/transpose.h"
 #include "support/suite.h"
 
 START_TEST(transpose_equals_that_of_cxsparse)

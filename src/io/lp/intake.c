@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "kernels/transpose.h"
+#include "sparse/transpose.h"
 
 exgap_error exg_intake_start(exg_intake *intake, exgap_context *context, const exg_stream *stream,
                              exgap_side major)

@@ -8,7 +8,7 @@
 
 #include "base/memory.h"
 #include "io/number.h"
-#include "kernels/transpose.h"
+#include "sparse/transpose.h"
 
 enum {
     BYTES_A_STRATEGY = 64, /* less than any solve needs for each row and column */

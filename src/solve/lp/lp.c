@@ -171,6 +171,8 @@ exgap_error exg_solve_lp(exg_run *run, const exgap_solution *start, exg_lp_setup
 {
     exgap_context *context = run->effort.context;
     EXG_TRY(check_method(context));
+    if (solution->problem->Q)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "a quadratic objective is not supported");
     const exg_step *step = step_for(run->options);
     solution->method = step->name;
     if (exg_solution_claim_crossed_bounds(context, solution))

@@ -2,8 +2,8 @@
 #ifndef EXG_LP_H
 #define EXG_LP_H
 
-#include "prepare/presolve.h"
 #include "solve/run.h"
+#include "transform/presolve/presolve.h"
 
 /* What one solve leaves for the next. The engine, with its layout and scaling, serves as long as
  * presolve leaves the same matrix. Starts zeroed. */

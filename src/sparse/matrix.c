@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "model/problem.h"
+#include "sparse/matrix.h"
 
 enum { SHORT_COLUMN = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, POLL_ENTRIES = 1 << 20 };
 

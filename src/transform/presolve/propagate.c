@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "prepare/rules.h"
+#include "transform/presolve/rules.h"
 
 /* A constraint holds anyway if it stays this part of its size away from its bound. */
 #define MARGIN 1e-9

@@ -3,7 +3,7 @@
 #define EXG_ACTIVITY_H
 
 #include "base/numeric.h"
-#include "prepare/trail.h"
+#include "transform/presolve/trail.h"
 
 /* Numbers that differ by this part of their size are taken for equal. */
 #define EXG_ROUNDOFF 1e-12

@@ -1,5 +1,5 @@
 /* Edits to the draft. Each takes time in proportion to the lines that it names. */
-#include "prepare/draft.h"
+#include "transform/presolve/draft.h"
 
 #include <stdlib.h>
 #include <string.h>

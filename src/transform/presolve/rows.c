@@ -1,6 +1,6 @@
 /* Empty, singleton, redundant and forcing rows. */
 #include "base/numeric.h"
-#include "prepare/rules.h"
+#include "transform/presolve/rules.h"
 
 /* A singleton row has become bounds on its column. */
 typedef struct {

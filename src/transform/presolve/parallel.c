@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/numeric.h"
-#include "prepare/fingerprint.h"
-#include "prepare/rules.h"
+#include "transform/presolve/fingerprint.h"
+#include "transform/presolve/rules.h"
 
 /* Lines are merged only if their ratio lies between this and its inverse. */
 #define LEAST_RATIO 1e-6

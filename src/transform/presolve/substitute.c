@@ -1,7 +1,7 @@
 /* Substitution through an equation: doubletons, singleton columns and implied free columns. Adding
  * the equation to the other rows and to the costs leaves the column as the equation's slack. */
 #include "base/numeric.h"
-#include "prepare/rules.h"
+#include "transform/presolve/rules.h"
 
 /* A pivot is at least this part of the largest entry of its row or of its column. */
 #define PIVOT_SHARE 1e-2

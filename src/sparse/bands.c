@@ -1,4 +1,4 @@
-#include "kernels/bands.h"
+#include "sparse/bands.h"
 
 #include "base/memory.h"
 #include "base/numeric.h"

@@ -1,6 +1,6 @@
 /* Fixed and empty columns, columns that no row stops, slacks, and bounds that rows imply. */
 #include "base/numeric.h"
-#include "prepare/rules.h"
+#include "transform/presolve/rules.h"
 
 /* A row's violation, divided by the entry, is the violation of a bound that the row implies. */
 #define LEAST_IMPLYING_ENTRY 1e-3

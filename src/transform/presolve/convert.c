@@ -1,9 +1,9 @@
 /* From a problem to a draft, and back. */
 #include <stdlib.h>
 
-#include "kernels/bands.h"
 #include "model/measure.h"
-#include "prepare/draft.h"
+#include "sparse/bands.h"
+#include "transform/presolve/draft.h"
 
 enum {
     /* All rules together visit at most this many entries for each nonzero and line. */

@@ -2,7 +2,7 @@
 #define EXG_TRANSPOSE_H
 
 #include "base/team.h"
-#include "model/problem.h"
+#include "sparse/matrix.h"
 
 /* What cs_dl_transpose gives, made by the whole team. Polls the context. */
 exgap_error exg_transpose(exgap_context *context, exg_team *team, const cs_dl *A, cs_dl **out);

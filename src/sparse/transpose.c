@@ -1,9 +1,9 @@
-#include "kernels/transpose.h"
+#include "sparse/transpose.h"
 
 #include <stdlib.h>
 
 #include "base/numeric.h"
-#include "kernels/bands.h"
+#include "sparse/bands.h"
 
 typedef struct {
     const exgap_context *context;

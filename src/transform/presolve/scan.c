@@ -1,5 +1,5 @@
 /* What only reads the draft runs on the team. */
-#include "prepare/draft.h"
+#include "transform/presolve/draft.h"
 
 enum { BATCH_WORK = 1 << 14 }; /* in entries and lines */
 

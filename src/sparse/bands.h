@@ -4,7 +4,7 @@
 #define EXG_BANDS_H
 
 #include "base/team.h"
-#include "model/problem.h"
+#include "sparse/matrix.h"
 
 /* Nearly every entry written is a cache miss, so a task fetches places this far ahead. It polls
  * after the second number of entries. */

@@ -3,7 +3,7 @@
 #ifndef EXG_RULES_H
 #define EXG_RULES_H
 
-#include "prepare/draft.h"
+#include "transform/presolve/draft.h"
 
 /* Rules for one line, tried whenever it has changed. */
 void exg_reduce_row(exg_draft *draft, int32_t row);

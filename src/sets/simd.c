@@ -1,5 +1,5 @@
 /* The block kernels of one instruction set. */
-#include "kernels/blocks.h"
+#include "sets/simd.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
-#include "prepare/screen.h"
+#include "transform/presolve/screen.h"
 
 #include <stdlib.h>
 
-#include "prepare/fingerprint.h"
-#include "prepare/rules.h"
+#include "transform/presolve/fingerprint.h"
+#include "transform/presolve/rules.h"
 
 /* The lines that some rule might take must hold this part of the nonzeros. It is small, since one
  * reduction leads to another. */

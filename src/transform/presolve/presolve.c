@@ -1,12 +1,12 @@
 /* Runs the rules until they stop paying, and carries points between the two LPs. */
-#include "prepare/presolve.h"
+#include "transform/presolve/presolve.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/numeric.h"
-#include "prepare/rules.h"
-#include "prepare/screen.h"
+#include "transform/presolve/rules.h"
+#include "transform/presolve/screen.h"
 
 /* The reduced LP is used if it is smaller by this part. */
 #define LEAST_REDUCTION 0.01

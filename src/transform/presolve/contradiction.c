@@ -2,7 +2,7 @@
  * they are all that is kept. Roundoff can feign them, so their ray is first tried on the original.
  */
 #include "model/solution.h"
-#include "prepare/rules.h"
+#include "transform/presolve/rules.h"
 
 static exgap_error test_ray(exg_draft *draft, exg_terms ray, exg_replay *replay, bool *proved)
 {

@@ -1,4 +1,4 @@
-#include "prepare/trail.h"
+#include "transform/presolve/trail.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -8,7 +8,7 @@
 #include "base/numeric.h"
 #include "base/team.h"
 #include "model/problem.h"
-#include "prepare/activity.h"
+#include "transform/presolve/activity.h"
 
 /* A nonzero is stored in its row and in its column, in no order. */
 typedef struct {

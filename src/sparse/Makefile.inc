@@ -1,0 +1,2 @@
+libcore_la_SOURCES += %D%/bands.c %D%/bands.h %D%/matrix.c %D%/matrix.h %D%/transpose.c \
+	%D%/transpose.h
