@@ -19,8 +19,10 @@ exgap_error exg_check_free_to_change(exgap_context *context, exgap_problem *prob
 
 static exgap_error check_side(exgap_context *context, exgap_side side)
 {
-    return exg_is_side(side) ? EXGAP_OK
-                             : exg_fail(context, EXGAP_ERR_ARGUMENT, "%d is no side", (int)side);
+    if (exg_is_side(side))
+        return EXGAP_OK;
+    exg_fail(context, EXGAP_ERR_ARGUMENT, "%d is no side", (int)side);
+    return EXGAP_ERR_ARGUMENT;
 }
 
 static exgap_error check_field(exgap_context *context, const exgap_problem *problem,
