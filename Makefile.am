@@ -34,11 +34,13 @@ include src/io/lp/Makefile.inc
 include src/io/matrix/Makefile.inc
 include src/io/output/Makefile.inc
 include src/io/solution/Makefile.inc
+include src/io/write/Makefile.inc
 include src/generate/Makefile.inc
 include src/transform/presolve/Makefile.inc
 include src/kernels/Makefile.inc
 include src/sets/Makefile.inc
 include src/engine/Makefile.inc
+include src/simplex/Makefile.inc
 include src/solve/Makefile.inc
 include src/cli/Makefile.inc
 include src/cli/batch/Makefile.inc
@@ -51,6 +53,9 @@ include bench/Makefile.inc
 if HAVE_CHECK
 include tests/support/Makefile.inc
 include tests/base/Makefile.inc
+include tests/sparse/Makefile.inc
+include tests/kernels/Makefile.inc
+include tests/simplex/Makefile.inc
 include tests/model/Makefile.inc
 include tests/io/Makefile.inc
 include tests/matrix/Makefile.inc

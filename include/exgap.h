@@ -175,6 +175,10 @@ EXGAP_API exgap_error exgap_vector_read(exgap_context *context, const char *path
                                         int64_t count);
 /* Fails as writing `path` would, and leaves it as it was. */
 EXGAP_API exgap_error exgap_check_writable(exgap_context *context, const char *path);
+/* An LP or QP as .mps or .lp, and a further .gz, .bz2, .xz or .zst. It reads back to the same
+ * doubles. Names that the format cannot hold are replaced, with a warning. */
+EXGAP_API exgap_error exgap_problem_write(exgap_context *context, const exgap_problem *problem,
+                                          const char *path);
 /* Writes a seeded instance of "cover", "transport", "pagerank" or "game"; "-" is standard output.
  */
 EXGAP_API exgap_error exgap_generate(exgap_context *context, const char *family, int64_t nonzeros,
@@ -219,12 +223,16 @@ typedef enum { EXGAP_BASIC = 0, EXGAP_AT_LOWER, EXGAP_AT_UPPER, EXGAP_AT_ZERO } 
 EXGAP_API exgap_error exgap_solution_create(exgap_context *context, exgap_problem *problem,
                                             const double *columns, const double *rows,
                                             exgap_solution **out);
-/* From our .csv or anyone's .sol, matched by name. A missing name is 0. */
+/* From our .csv or anyone's .sol or MPS basis, matched by name. A missing name is 0, or the value
+ * of a fixed column. */
 EXGAP_API exgap_error exgap_solution_read(exgap_context *context, exgap_problem *problem,
                                           const char *path, exgap_solution **out);
-/* .csv or .sol, and a further .gz or .zst. The file appears whole or not at all. */
+/* .csv, .sol, .json or .bas, and a further .gz or .zst. The file appears whole or not at all. */
 EXGAP_API exgap_error exgap_solution_write(exgap_context *context, const exgap_solution *solution,
                                            const char *path);
+/* A vertex's basis in MPS form, under any name. */
+EXGAP_API exgap_error exgap_solution_write_basis(exgap_context *context,
+                                                 const exgap_solution *solution, const char *path);
 EXGAP_API void exgap_solution_free(exgap_solution *solution);
 
 EXGAP_API exgap_status exgap_solution_status(const exgap_solution *solution);
@@ -245,6 +253,15 @@ EXGAP_API int exgap_solution_holds(const exgap_context *context, const exgap_sol
  * unbounded by weight in the ray. Returns how many it wrote to each array. */
 EXGAP_API int64_t exgap_solution_worst(const exgap_solution *solution, int64_t count,
                                        exgap_side *sides, int64_t *indices, double *amounts);
+/* Of an optimal vertex: for each column or row, the interval in which its cost (EXGAP_LINEAR) or
+ * one of its bounds may lie, all else fixed, while the basis stays optimal. */
+EXGAP_API exgap_error exgap_solution_ranges(exgap_context *context, const exgap_solution *solution,
+                                            exgap_side side, exgap_field field, double *from,
+                                            double *to);
+/* Of an infeasible solution: an irreducible infeasible subsystem, as an LP without costs that keeps
+ * the names. Bounds that are no members are infinite. At a limit *is_irreducible is 0. */
+EXGAP_API exgap_error exgap_solution_iis(exgap_context *context, const exgap_solution *solution,
+                                         exgap_problem **out, int *is_irreducible);
 
 /* ---- Solver ---- */
 
@@ -272,6 +289,23 @@ EXGAP_API exgap_error exgap_solver_set_start(exgap_context *context, exgap_solve
 EXGAP_API exgap_error exgap_solver_update(exgap_context *context, exgap_solver *solver,
                                           exgap_side side, exgap_field field, const double *values,
                                           int64_t count);
+/* These three change the solver's own LP likewise, and keep its point and basis.
+ * Appends `count` columns or rows, whose entries are compressed like a matrix's columns. `linear`
+ * is for columns only. Any of the three vectors may be NULL for its default. */
+EXGAP_API exgap_error exgap_solver_add(exgap_context *context, exgap_solver *solver,
+                                       exgap_side side, int64_t count, const int64_t *starts,
+                                       const int64_t *indices, const double *values,
+                                       const double *linear, const double *lower,
+                                       const double *upper);
+/* The others keep their order. */
+EXGAP_API exgap_error exgap_solver_delete(exgap_context *context, exgap_solver *solver,
+                                          exgap_side side, int64_t count, const int64_t *indices);
+/* A value of 0 removes the entry. */
+EXGAP_API exgap_error exgap_solver_set_coefficients(exgap_context *context, exgap_solver *solver,
+                                                    int64_t count, const int64_t *rows,
+                                                    const int64_t *columns, const double *values);
+/* The problem as it stands now; valid until the solver is changed or freed. */
+EXGAP_API const exgap_problem *exgap_solver_problem(const exgap_solver *solver);
 /* Solves under the context's options, from the last point if there is one. Infeasibility and limits
  * are no errors: the solution's status tells. */
 EXGAP_API exgap_error exgap_solver_solve(exgap_context *context, exgap_solver *solver,

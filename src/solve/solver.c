@@ -1,21 +1,12 @@
-/* The public solver: a problem, a start and what earlier solves set up. */
+#include "solve/solver.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/float_mode.h"
-#include "solve/lp/lp.h"
 #include "solve/saddle/saddle.h"
 
-struct exgap_solver {
-    exgap_problem *problem;
-    exgap_solution *start; /* x and the rows' part only; NULL for none */
-    exg_run run;
-    bool is_solving;
-    exg_lp_setup lp;
-    exg_engine *saddle;
-};
-
-static exgap_error check_idle(exgap_context *context, const exgap_solver *solver)
+exgap_error exg_solver_check_idle(exgap_context *context, const exgap_solver *solver)
 {
     if (!context || !solver)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "the solver is NULL");
@@ -56,6 +47,11 @@ void exgap_solver_set_callback(exgap_solver *solver, exgap_callback callback, vo
     solver->run.user = user;
 }
 
+const exgap_problem *exgap_solver_problem(const exgap_solver *solver)
+{
+    return solver ? solver->problem : NULL;
+}
+
 /* A ray is no start: it leaves the solver without one. */
 static exgap_error keep_start(exgap_context *context, exgap_solver *solver,
                               const exgap_solution *point)
@@ -80,7 +76,7 @@ static exgap_error keep_start(exgap_context *context, exgap_solver *solver,
 exgap_error exgap_solver_set_start(exgap_context *context, exgap_solver *solver,
                                    const exgap_solution *start)
 {
-    EXG_TRY(check_idle(context, solver));
+    EXG_TRY(exg_solver_check_idle(context, solver));
     const exgap_problem *own = solver->problem, *other = start ? start->problem : own;
     if (other->is_lp != own->is_lp || other->A->m != own->A->m || other->A->n != own->A->n)
         return exg_fail(context, EXGAP_ERR_ARGUMENT,
@@ -91,7 +87,7 @@ exgap_error exgap_solver_set_start(exgap_context *context, exgap_solver *solver,
 exgap_error exgap_solver_update(exgap_context *context, exgap_solver *solver, exgap_side side,
                                 exgap_field field, const double *values, int64_t count)
 {
-    EXG_TRY(check_idle(context, solver));
+    EXG_TRY(exg_solver_check_idle(context, solver));
     exgap_problem *variant = NULL;
     EXG_TRY(exg_problem_variant(context, solver->problem, &variant));
     exgap_error error = exg_problem_assign(context, variant, side, field, values, count);
@@ -125,7 +121,7 @@ exgap_error exgap_solver_solve(exgap_context *context, exgap_solver *solver, exg
     if (!out)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "the solution needs a place to go");
     *out = NULL;
-    EXG_TRY(check_idle(context, solver));
+    EXG_TRY(exg_solver_check_idle(context, solver));
     exgap_solution *solution = NULL;
     EXG_TRY(exg_solution_allocate(context, solver->problem, &solution));
     exgap_error error = solve_into(context, solver, solution);
