@@ -14,6 +14,9 @@ const cli_option CLI_SOLVER_OPTIONS[] = {
     {"iteration-limit", "N", "Stop after N iterations", 0},
     {"threads", "N", "Default: the cores this process may use", 0},
     {"method", "STEP", "auto, anchored, gradient, bregman or strong", 0},
+    {"metric", "METRIC", "The norm of the rows: auto, diagonal or factored", 0},
+    {"vertex", NULL, "Always end an LP at an optimal basis", 0},
+    {"no-vertex", NULL, "Never do (default: where it costs little)", 0},
     {"prox", "PROX", "Of a simplex: auto, entropy or euclidean", 0},
     {"paper", NULL, "The scheme as published: no presolve, scaling,\nre-centring or adaptation", 0},
     {"norm", "N", "With --paper, an upper bound on the norm of A", 0},
@@ -98,8 +101,8 @@ static bool apply(exgap_context *context, const cli_setting *setting, cli_failur
     const char *expected = expectation(setting), *name = setting->name, *value = setting->value;
     if (expected)
         return cli_fail(failure, "--%s must be %s, not '%s'", name, expected, value);
-    if (is(setting, "no-presolve")) {
-        name = "presolve";
+    if (strncmp(name, "no-", 3) == 0) {
+        name += 3;
         value = "false";
     } else if (is_in(setting, CLI_SOLVER_OPTIONS)) {
         value = *value ? value : "true";
@@ -118,6 +121,8 @@ static bool configure(exgap_context *context, const cli_arguments *arguments, cl
             return false;
     if (cli_has(arguments, "maximize") && cli_has(arguments, "minimize"))
         return cli_fail(failure, "--maximize and --minimize exclude each other");
+    if (cli_has(arguments, "vertex") && cli_has(arguments, "no-vertex"))
+        return cli_fail(failure, "--vertex and --no-vertex exclude each other");
     if (cli_has(arguments, "norm") && !cli_has(arguments, "paper"))
         return cli_fail(failure, "--norm needs --paper");
     return true;

@@ -6,7 +6,7 @@
 
 /* tolerance, feasibility */
 extern const cli_option CLI_ACCURACY_OPTIONS[];
-/* time-limit, iteration-limit, threads, method, prox, paper, norm, audit, no-presolve */
+/* The limits, and the choices of method. */
 extern const cli_option CLI_SOLVER_OPTIONS[];
 /* format, names, maximize, minimize */
 extern const cli_option CLI_MODEL_OPTIONS[];

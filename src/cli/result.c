@@ -62,6 +62,9 @@ json_t *cli_outcome_json(const cli_session *session, const cli_outcome *outcome)
     cli_json_put(&object, "threads", solution ? count_of(solution, EXGAP_THREADS) : json_null());
     cli_json_put(&object, "method", word_or_null(exgap_solution_method(solution)));
     cli_json_put(&object, "kernel", word_or_null(exgap_solution_kernel(solution)));
+    cli_json_put(&object, "vertex", json_boolean(exgap_solution_basis(solution, EXGAP_COLUMNS)));
+    cli_json_put(&object, "pivots", count_of(solution, EXGAP_PIVOTS));
+    cli_json_put(&object, "factorizations", count_of(solution, EXGAP_FACTORIZATIONS));
     if (cli_has(session->arguments, "audit"))
         put_number(&object, "max_excess", solution, EXGAP_MAX_EXCESS);
     put_if_present(&object, "norm", solution, EXGAP_NORM);

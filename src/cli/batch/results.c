@@ -17,7 +17,8 @@ static const char *const COLUMNS[] = {
     "file", "status", "objective", "bound", "gap", "primal_residual", "dual_residual",
     "max_violation", "max_relative_violation", "iterations", "products", "seconds", "read_seconds",
     "rows", "columns", "nonzeros", "threads", "method", "kernel", "warnings", "value", "max_excess",
-    "norm", "d1", "d2", "promised_gap", "message", "line", "reference", "agrees", "folder", NULL};
+    "norm", "d1", "d2", "promised_gap", "message", "line", "reference", "agrees", "folder",
+    "vertex", "pivots", "factorizations", NULL};
 /* clang-format on */
 
 json_t *results_line(const batch_plan *plan, const batch_instance *instance)

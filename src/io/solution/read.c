@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "io/number.h"
+#include "io/solution/basis.h"
 #include "io/solution/reader.h"
 
 enum { HEAD_SIZE = 16 };
@@ -110,6 +111,11 @@ static exgap_error read_solution(exg_solution_reader *reader, exgap_problem *pro
     }
     EXG_TRY(parse(reader));
     warn_of_names(reader);
+    if (solution->basis[EXGAP_COLUMNS] &&
+        (exg_is_ray(reader->status) || !exg_basis_fit(solution))) {
+        exg_warn(context, "%.400s: its basis does not fit the model, and is left out", path);
+        exg_basis_drop(solution);
+    }
     exg_solution_measure(solution);
     if (reader->status == EXGAP_UNBOUNDED)
         return exg_solution_adopt_ray(context, solution, reader->status, reader->direction);

@@ -1,7 +1,8 @@
-/* Our own solution files: kind,name,value,dual and, when unbounded, point. */
+/* Our own solution files: kind,name,value,dual and, as a fifth field, point or basis. */
 #include <csv.h>
 
 #include "base/memory.h"
+#include "io/solution/basis.h"
 #include "io/solution/reader.h"
 
 enum { KIND, NAME, VALUE, DUAL, POINT, FIELD_COUNT };
@@ -21,6 +22,8 @@ typedef struct {
 static exgap_error take_header(csv_state *s, exg_word cell)
 {
     static const char *const names[FIELD_COUNT] = {"kind", "name", "value", "dual", "point"};
+    if (s->field == POINT && exg_word_in(cell, "basis") && s->reader->solution->problem->is_lp)
+        return exg_basis_allocate(s->reader->context, s->reader->solution);
     return exg_word_in(cell, names[s->field])
                ? EXGAP_OK
                : EXG_REFUSE_LINE(s->reader, "expected '%s' in the header, not '%.*s'",
@@ -55,9 +58,14 @@ static exgap_error take_status(exg_solution_reader *reader, exg_word cell)
     return reader->direction ? EXGAP_OK : exg_out_of_memory(reader->context);
 }
 
+static exgap_side side_of(const csv_state *s)
+{
+    return s->kind == ROW_LINE ? EXGAP_ROWS : EXGAP_COLUMNS;
+}
+
 static exgap_error take_name(csv_state *s, exg_word name)
 {
-    exgap_side side = s->kind == ROW_LINE ? EXGAP_ROWS : EXGAP_COLUMNS;
+    exgap_side side = side_of(s);
     if (name.length > 0 && name.text[0] == '\'')
         name = (exg_word){name.text + 1, name.length - 1};
     s->position = exg_reader_find(s->reader, side, name);
@@ -91,6 +99,19 @@ static exgap_error take_number(csv_state *s, exg_word cell)
     return vector ? exg_reader_number(s->reader, cell, &vector[s->position]) : EXGAP_OK;
 }
 
+static exgap_error take_basis(csv_state *s, exg_word cell)
+{
+    if (cell.length == 0 || s->position < 0)
+        return EXGAP_OK;
+    for (int status = EXGAP_BASIC; status <= EXGAP_AT_ZERO; status++)
+        if (exg_word_in(cell, exg_basis_word(status))) {
+            s->reader->solution->basis[side_of(s)][s->position] = (int8_t)status;
+            return EXGAP_OK;
+        }
+    return EXG_REFUSE_LINE(s->reader, "expected basic, lower, upper or zero, not '%.*s'",
+                           EXG_SHOWN(cell));
+}
+
 static exgap_error take_cell(csv_state *s, exg_word cell)
 {
     if (s->field >= FIELD_COUNT)
@@ -101,6 +122,8 @@ static exgap_error take_cell(csv_state *s, exg_word cell)
         return take_kind(s, cell);
     if (s->kind == STATUS_LINE)
         return s->field == NAME ? take_status(s->reader, cell) : EXGAP_OK;
+    if (s->field == POINT && s->reader->solution->basis[EXGAP_COLUMNS])
+        return take_basis(s, cell);
     return s->field == NAME ? take_name(s, cell) : take_number(s, cell);
 }
 

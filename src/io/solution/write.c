@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "io/output.h"
+#include "io/solution/basis.h"
 #include "io/text.h"
-#include "model/solution.h"
 
 static bool take_suffix(exg_word *path, const char *suffix)
 {
@@ -72,6 +72,10 @@ static void write_csv_side(exg_output *output, const exgap_solution *solution, e
             write_default_name(output, side, i);
         for (int part = 0; part < parts; part++)
             write_field(output, vectors[part] ? vectors[part][i] : NAN);
+        if (exg_has_basis(solution)) {
+            exg_output_bytes(output, ",", 1);
+            exg_output_text(output, exg_basis_word(solution->basis[side][i]));
+        }
         exg_output_bytes(output, "\n", 1);
     }
 }
@@ -79,12 +83,14 @@ static void write_csv_side(exg_output *output, const exgap_solution *solution, e
 static void write_csv(exg_output *output, const exgap_solution *solution)
 {
     bool has_point = solution->status == EXGAP_UNBOUNDED;
-    exg_output_text(output, has_point ? "kind,name,value,dual,point\n" : "kind,name,value,dual\n");
-    exg_output_text(output, "status,");
+    const char *fifth = has_point ? ",point" : exg_has_basis(solution) ? ",basis" : "";
+    exg_output_text(output, "kind,name,value,dual");
+    exg_output_text(output, fifth);
+    exg_output_text(output, "\nstatus,");
     exg_output_text(output, exgap_status_name(solution->status));
     write_field(output, solution->numbers[EXGAP_OBJECTIVE]);
     write_field(output, solution->numbers[EXGAP_BOUND]);
-    exg_output_text(output, has_point ? ",\n" : "\n");
+    exg_output_text(output, *fifth ? ",\n" : "\n");
     int parts = has_point ? EXGAP_POINT + 1 : EXGAP_DUALS + 1;
     write_csv_side(output, solution, EXGAP_COLUMNS, parts);
     write_csv_side(output, solution, EXGAP_ROWS, parts);

@@ -1,0 +1,56 @@
+#include "io/solution/basis.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+const char *exg_basis_word(int status)
+{
+    static const char *const words[] = {"basic", "lower", "upper", "zero"};
+    return words[status];
+}
+
+exgap_error exg_basis_allocate(exgap_context *context, exgap_solution *solution)
+{
+    for (int side = 0; side < 2; side++) {
+        int64_t size = solution->problem->axis[side].size;
+        solution->basis[side] = exg_allocate(size, sizeof(int8_t));
+        if (!solution->basis[side])
+            return exg_out_of_memory(context);
+        memset(solution->basis[side], side == EXGAP_ROWS ? EXGAP_BASIC : EXGAP_AT_LOWER,
+               (size_t)size);
+    }
+    return EXGAP_OK;
+}
+
+static int8_t nonbasic_status(int8_t wanted, double lower, double upper)
+{
+    if (isfinite(upper) && (wanted == EXGAP_AT_UPPER || !isfinite(lower)))
+        return EXGAP_AT_UPPER;
+    return isfinite(lower) ? EXGAP_AT_LOWER : EXGAP_AT_ZERO;
+}
+
+bool exg_basis_fit(exgap_solution *solution)
+{
+    int64_t basic = 0;
+    for (int side = 0; side < 2; side++) {
+        const exg_axis *axis = &solution->problem->axis[side];
+        int8_t *statuses = solution->basis[side];
+        for (int64_t i = 0; i < axis->size; i++)
+            if (statuses[i] == EXGAP_BASIC)
+                basic++;
+            else
+                statuses[i] = nonbasic_status(statuses[i], axis->lower[i], axis->upper[i]);
+    }
+    return basic == solution->problem->axis[EXGAP_ROWS].size;
+}
+
+void exg_basis_drop(exgap_solution *solution)
+{
+    for (int side = 0; side < 2; side++) {
+        free(solution->basis[side]);
+        solution->basis[side] = NULL;
+    }
+}
