@@ -22,15 +22,34 @@ AC_DEFUN([EXG_NEED], [
   AC_CHECK_LIB([$2], [$3], [$5="$$5 -l$2"], [AC_MSG_ERROR([lib$2 is missing: install $4])])
   AC_SUBST([$5])])
 
-# SuiteSparse 5 has no pkg-config file, and systems differ in where its headers lie.
-AC_MSG_CHECKING([for the folder of cs.h])
-for folder in "$prefix/include" /usr/include /usr/local/include /opt/homebrew/include; do
-  AS_IF([test -f "$folder/suitesparse/cs.h"],
-        [CPPFLAGS="$CPPFLAGS -isystem $folder/suitesparse"; cs_folder="$folder/suitesparse"; break])
-done
-AC_MSG_RESULT([${cs_folder:-the default path}])
+# EXG_PACKAGE(pkg-config module, header, library, function, Debian package, variable): EXG_NEED
+# with the module's folders, where it has a .pc file.
+AC_DEFUN([EXG_PACKAGE], [
+  PKG_CHECK_EXISTS([$1], [
+    for flag in `$PKG_CONFIG --cflags-only-I $1 | sed 's/\(^\| \)-I/ /g'`; do
+      AS_CASE(["$CPPFLAGS "], [*" $flag "*], [], [CPPFLAGS="$CPPFLAGS -isystem $flag"])
+    done
+    for flag in `$PKG_CONFIG --libs-only-L $1`; do
+      AS_CASE(["$LDFLAGS "], [*" $flag "*], [], [LDFLAGS="$LDFLAGS $flag"])
+    done])
+  EXG_NEED([$2], [$3], [$4], [$5], [$6])])
 
-EXG_NEED([cs.h], [cxsparse], [cs_dl_transpose], [libsuitesparse-dev], [LIBRARY_LIBS])
+# EXG_FIND_FOLDER(subfolder of include, header, variable that gets the -isystem flag)
+AC_DEFUN([EXG_FIND_FOLDER], [
+  for folder in "$prefix/include" /usr/include /usr/local/include /opt/homebrew/include; do
+    AS_IF([test -f "$folder/$1/$2"], [$3="$$3 -isystem $folder/$1"; break])
+  done])
+
+# SuiteSparse has .pc files from version 7 on.
+PKG_CHECK_EXISTS([CXSparse], [], [EXG_FIND_FOLDER([suitesparse], [cs.h], [CPPFLAGS])])
+EXG_PACKAGE([CXSparse], [cs.h], [cxsparse], [cs_dl_transpose], [libsuitesparse-dev], [LIBRARY_LIBS])
+EXG_PACKAGE([AMD], [amd.h], [amd], [amd_2], [libsuitesparse-dev], [LIBRARY_LIBS])
+EXG_PACKAGE([COLAMD], [colamd.h], [colamd], [colamd_l], [libsuitesparse-dev], [LIBRARY_LIBS])
+EXG_PACKAGE([BTF], [btf.h], [btf], [btf_l_order], [libsuitesparse-dev], [LIBRARY_LIBS])
+EXG_PACKAGE([LDL], [ldl.h], [ldl], [ldl_l_numeric], [libsuitesparse-dev], [LDL_LIBS])
+EXG_NEED([metis.h], [metis], [METIS_NodeND], [libmetis-dev], [LIBRARY_LIBS])
+EXG_PACKAGE([openblas], [cblas.h], [openblas], [cblas_dgemm], [libopenblas-serial-dev],
+            [LIBRARY_LIBS])
 EXG_NEED([zlib.h], [z], [inflate], [zlib1g-dev], [LIBRARY_LIBS])
 EXG_NEED([bzlib.h], [bz2], [BZ2_bzDecompress], [libbz2-dev], [LIBRARY_LIBS])
 EXG_NEED([lzma.h], [lzma], [lzma_stream_decoder], [liblzma-dev], [LIBRARY_LIBS])
@@ -38,10 +57,33 @@ EXG_NEED([zstd.h], [zstd], [ZSTD_decompressStream], [libzstd-dev], [LIBRARY_LIBS
 EXG_NEED([csv.h], [csv], [csv_parse], [libcsv-dev], [LIBRARY_LIBS])
 EXG_NEED([xxhash.h], [xxhash], [XXH3_64bits], [libxxhash-dev], [LIBRARY_LIBS])
 EXG_NEED([jansson.h], [jansson], [json_dumps], [libjansson-dev], [COMMAND_LIBS])
+EXG_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev], [COMMAND_LIBS])
 AC_CHECK_LIB([mvec], [_ZGVbN2v_exp], [
   LIBRARY_LIBS="$LIBRARY_LIBS -lmvec"
   AC_DEFINE([HAVE_LIBMVEC], [1], [The C library has a vector exp.])], [], [-lm])
 LIBRARY_LIBS="$LIBRARY_LIBS -lpthread -lm"
+
+AC_ARG_WITH([asl], [AS_HELP_STRING([--without-asl], [build the command without AMPL's .nl files])])
+AC_ARG_VAR([ASL_CPPFLAGS], [preprocessor flags for the AMPL Solver Library])
+AC_ARG_VAR([ASL_LIBS], [linker flags for the AMPL Solver Library])
+have_asl=no
+AS_IF([test "$with_asl" != no], [
+  AS_IF([test -z "$ASL_CPPFLAGS"], [
+    EXG_FIND_FOLDER([ampl-netlib-solvers], [asl.h], [ASL_CPPFLAGS])
+    EXG_FIND_FOLDER([asl], [asl.h], [ASL_CPPFLAGS])])
+  : ${ASL_LIBS="-lamplsolver -ldl -lm"}
+  saved_cppflags=$CPPFLAGS saved_libs=$LIBS
+  CPPFLAGS="$CPPFLAGS $ASL_CPPFLAGS" LIBS="$ASL_LIBS $LIBS"
+  AC_MSG_CHECKING([for the AMPL Solver Library])
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <asl.h>]], [[return !ASL_alloc(ASL_read_fg);]])],
+                 [have_asl=yes])
+  AC_MSG_RESULT([$have_asl])
+  CPPFLAGS=$saved_cppflags LIBS=$saved_libs])
+AS_IF([test "$have_asl" = yes], [AC_DEFINE([HAVE_ASL], [1], [The command reads .nl files.])],
+      [test "$with_asl" = yes],
+      [AC_MSG_ERROR([the AMPL Solver Library is missing: install libamplsolver-dev])],
+      [ASL_CPPFLAGS= ASL_LIBS=])
+AM_CONDITIONAL([HAVE_ASL], [test "$have_asl" = yes])
 
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
