@@ -49,7 +49,7 @@ static void advise_on_spread(adviser *a, exgap_side side, const cli_range *range
             side == EXGAP_ROWS ? "feasibility" : "tolerance");
 }
 
-static void advise_on_side(adviser *a, exgap_side side, const cli_side_survey *s)
+static void advise_on_side(adviser *a, exgap_side side, const cli_side_statistics *s)
 {
     const char *name = cli_side_name(side), *other = cli_side_name(!side);
     if (s->bound_kinds[CLI_CROSSED] > 0)
@@ -72,25 +72,25 @@ static void advise_on_side(adviser *a, exgap_side side, const cli_side_survey *s
             label_of(a, side, s->longest).text, cli_format_count(s->longest_length).text);
 }
 
-static void advise_on_lp(adviser *a, const cli_survey *survey)
+static void advise_on_lp(adviser *a, const cli_statistics *stats)
 {
-    const cli_place *least = &survey->matrix.least;
-    advise_on_side(a, EXGAP_ROWS, &survey->sides[EXGAP_ROWS]);
-    advise_on_side(a, EXGAP_COLUMNS, &survey->sides[EXGAP_COLUMNS]);
-    advise_on_spread(a, EXGAP_ROWS, &survey->sides[EXGAP_ROWS].bounds, "right-hand sides");
-    advise_on_spread(a, EXGAP_COLUMNS, &survey->sides[EXGAP_COLUMNS].linear, "costs");
+    const cli_place *least = &stats->matrix.least;
+    advise_on_side(a, EXGAP_ROWS, &stats->sides[EXGAP_ROWS]);
+    advise_on_side(a, EXGAP_COLUMNS, &stats->sides[EXGAP_COLUMNS]);
+    advise_on_spread(a, EXGAP_ROWS, &stats->sides[EXGAP_ROWS].bounds, "right-hand sides");
+    advise_on_spread(a, EXGAP_COLUMNS, &stats->sides[EXGAP_COLUMNS].linear, "costs");
     if (least->size > 0 && least->size < TINY_ENTRY)
         say(a, "The entry of %s in %s is %.2g. If that is rounding, drop it; if not, rescale.",
             label_of(a, EXGAP_COLUMNS, least->index[EXGAP_COLUMNS]).text,
             label_of(a, EXGAP_ROWS, least->index[EXGAP_ROWS]).text, least->size);
 }
 
-json_t *cli_advise(const exgap_problem *problem, const cli_survey *survey)
+json_t *cli_advise(const exgap_problem *problem, const cli_statistics *stats)
 {
     adviser a = {problem, json_array()};
-    const cli_range *entries = &survey->matrix;
+    const cli_range *entries = &stats->matrix;
     if (exgap_problem_kind(problem) == EXGAP_LP)
-        advise_on_lp(&a, survey);
+        advise_on_lp(&a, stats);
     else if (entries->most.size > WIDE_RATIO * entries->least.size)
         say(&a,
             "The entries run from %.2g to %.2g, and the largest set the step. If the small ones "

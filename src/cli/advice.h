@@ -4,9 +4,9 @@
 
 #include <jansson.h>
 
-#include "cli/survey.h"
+#include "cli/statistics.h"
 
 /* An array of sentences, or NULL when memory is short. */
-json_t *cli_advise(const exgap_problem *problem, const cli_survey *survey);
+json_t *cli_advise(const exgap_problem *problem, const cli_statistics *stats);
 
 #endif

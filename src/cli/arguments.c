@@ -1,95 +1,89 @@
 #include "cli/arguments.h"
 
+#include <getopt.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { HELP_COLUMN = 27 };
+#include "cli/nearest.h"
 
-static const cli_option HELP = {"help", NULL, "Show this help", 'h'};
+enum { HELP_COLUMN = 27, MOST_OPTIONS = 64, OPERAND = 1 };
 
+/* A command's options as getopt wants them. Each one's code is its letter, or else 0. */
 typedef struct {
-    const cli_syntax *syntax;
-    const char *command;
-    char **next, **end;
-    cli_arguments arguments;
-    cli_failure failure; /* the first; parsing goes on, to find --json and --help */
-} parser;
+    struct option longs[MOST_OPTIONS];
+    const char *placeholders[MOST_OPTIONS];
+    char letters[2 * MOST_OPTIONS];
+} option_table;
 
-/* Whether the first `length` bytes of `word` are "--name" or "-l". */
-static bool spells(const cli_option *option, const char *word, size_t length)
+static void list_options(const cli_syntax *syntax, option_table *table)
 {
-    if (word[1] != '-')
-        return length == 2 && word[1] == option->letter;
-    return strlen(option->name) == length - 2 && strncmp(option->name, word + 2, length - 2) == 0;
-}
-
-/* Whether the word is the start of the name, give or take its dashes and underscores. */
-static bool resembles(const cli_option *option, const char *word, size_t length)
-{
-    size_t dashes = strspn(word, "-");
-    for (size_t k = dashes; k < length; k++)
-        if (option->name[k - dashes] != (word[k] == '_' ? '-' : word[k]))
-            return false;
-    return length > dashes;
-}
-
-static const cli_option *find(const cli_syntax *syntax, const char *word, size_t length,
-                              bool (*matches)(const cli_option *, const char *, size_t))
-{
+    *table = (option_table){.longs = {{"help", no_argument, NULL, 'h'}}, .letters = "-:h"};
+    int count = 1;
     for (const cli_group *group = syntax->groups; group->options; group++)
-        for (const cli_option *option = group->options; option->name; option++)
-            if (matches(option, word, length))
-                return option;
-    return matches(&HELP, word, length) ? &HELP : NULL;
+        for (const cli_option *o = group->options; o->name; o++) {
+            if (o->letter)
+                (void)sprintf(strchr(table->letters, '\0'), "%c:", o->letter);
+            table->placeholders[count] = o->placeholder;
+            table->longs[count++] = (struct option){o->name, !!o->placeholder, NULL, o->letter};
+        }
 }
 
-static void refuse_unknown(const parser *p, const char *word, size_t length, cli_failure *failure)
+/* The option that a word spells in full, or -1: getopt would take an abbreviation. */
+static int spelled(const option_table *table, const char *word)
 {
-    const cli_option *near = find(p->syntax, word, length, resembles);
-    if (near)
-        cli_fail(failure, "unknown option '%.*s'; did you mean --%s?", (int)length, word,
-                 near->name);
-    else
-        cli_fail(failure, "unknown option '%.*s'; see exgap %s --help", (int)length, word,
-                 p->command);
+    size_t length = strcspn(word, "=");
+    for (int k = 0; table->longs[k].name; k++) {
+        const char *name = table->longs[k].name;
+        if (word[1] == '-' ? length == 2 + strlen(name) && strncmp(name, word + 2, length - 2) == 0
+                           : length == 2 && word[1] == table->longs[k].val)
+            return k;
+    }
+    return -1;
 }
 
-static void take_option(parser *p, const char *word)
+static void refuse_unknown(const option_table *table, const char *command, const char *word,
+                           cli_failure *failure)
+{
+    int length = (int)strcspn(word, "="), dashes = (int)strspn(word, "-");
+    cli_nearest nearest = {.word = word + dashes, .length = (size_t)(length - dashes)};
+    for (const struct option *option = table->longs; option->name; option++)
+        cli_consider(&nearest, option->name);
+    if (nearest.best)
+        cli_fail(failure, "unknown option '%.*s'; did you mean --%s?", length, word, nearest.best);
+    else
+        cli_fail(failure, "unknown option '%.*s'; see exgap %s --help", length, word, command);
+}
+
+/* Keeps the first failure and goes on, to find --json and --help. */
+static void parse(int argc, char **argv, const option_table *table, cli_arguments *arguments,
+                  cli_failure *first)
 {
     cli_failure later;
-    cli_failure *failure = p->failure.error == EXGAP_OK ? &p->failure : &later;
-    size_t length = strcspn(word, "=");
-    const cli_option *option = find(p->syntax, word, length, spells);
-    if (!option) {
-        refuse_unknown(p, word, length, failure);
-        return;
-    }
-    const char *value = word[length] ? word + length + 1 : NULL;
-    if (option->placeholder && !value && p->next < p->end && strncmp(*p->next, "--", 2) != 0)
-        value = *p->next++;
-    if (option->placeholder && !(value && *value))
-        cli_fail(failure, "--%s needs a value: --%s %s", option->name, option->name,
-                 option->placeholder);
-    else if (!option->placeholder && value)
-        cli_fail(failure, "--%s takes no value", option->name);
-    else
-        p->arguments.settings[p->arguments.setting_count++] =
-            (cli_setting){option->name, value ? value : ""};
-}
-
-static void parse(parser *p)
-{
-    bool options_ended = false;
-    while (p->next < p->end) {
-        const char *word = *p->next++;
-        if (options_ended || word[0] != '-' || !word[1])
-            p->arguments.operands[p->arguments.operand_count++] = word;
-        else if (strcmp(word, "--") == 0)
-            options_ended = true;
+    for (int at = 1, code;
+         (code = getopt_long_only(argc, argv, table->letters, table->longs, NULL)) != -1;
+         at = optind) {
+        cli_failure *failure = first->error == EXGAP_OK ? first : &later;
+        int k = code == OPERAND ? -1 : spelled(table, argv[at]);
+        if (optarg == argv[at + 1] && optarg && strncmp(optarg, "--", 2) == 0) {
+            optarg = NULL; /* the next option, not a value */
+            optind--;
+        }
+        const char *name = k < 0 ? NULL : table->longs[k].name;
+        if (code == OPERAND)
+            arguments->operands[arguments->operand_count++] = argv[at];
+        else if (!name)
+            refuse_unknown(table, argv[0], argv[at], failure);
+        else if (table->placeholders[k] && !(optarg && *optarg))
+            cli_fail(failure, "--%s needs a value: --%s %s", name, name, table->placeholders[k]);
+        else if (code == '?')
+            cli_fail(failure, "--%s takes no value", name);
         else
-            take_option(p, word);
+            arguments->settings[arguments->setting_count++] =
+                (cli_setting){name, optarg ? optarg : ""};
     }
+    while (optind < argc) /* after "--" */
+        arguments->operands[arguments->operand_count++] = argv[optind++];
 }
 
 static void print_option(const cli_option *option)
@@ -103,47 +97,49 @@ static void print_option(const cli_option *option)
     }
 }
 
-static void print_paragraph(const char *text)
-{
-    size_t length = strlen(text);
-    printf("%s%s", text, length > 0 && text[length - 1] == '\n' ? "" : "\n");
-}
-
 static int print_help(const cli_syntax *syntax)
 {
-    print_paragraph(syntax->usage);
+    printf("Usage: exgap %s\n\n%s", syntax->usage, syntax->purpose);
     for (const cli_group *group = syntax->groups; group->options; group++) {
-        if (group->heading)
-            printf("\n%s:\n", group->heading);
+        printf("\n%s:\n", group->heading);
         for (const cli_option *option = group->options; option->name; option++)
             print_option(option);
     }
-    if (syntax->examples) {
-        putchar('\n');
-        print_paragraph(syntax->examples);
-    }
+    printf("\nExamples:\n%s", syntax->examples);
     return EXIT_SUCCESS;
 }
 
-int cli_run(int argc, char **argv, const cli_syntax *syntax, int (*run)(const cli_arguments *))
+static bool count_operands(const cli_arguments *arguments, const cli_syntax *syntax,
+                           cli_failure *failure)
 {
-    parser p = {.syntax = syntax, .command = argv[0], .next = argv + 1, .end = argv + argc};
-    p.arguments.settings = calloc((size_t)argc, sizeof *p.arguments.settings);
-    p.arguments.operands = (const char **)calloc((size_t)argc, sizeof *p.arguments.operands);
-    if (p.arguments.settings && p.arguments.operands)
-        parse(&p);
+    int count = syntax->operand_count;
+    if (count > 0 && arguments->operand_count > count)
+        return cli_fail(failure, "unexpected '%s' after '%s'; usage: exgap %s",
+                        arguments->operands[count], arguments->operands[count - 1], syntax->usage);
+    return arguments->operand_count >= count || cli_fail(failure, "usage: exgap %s", syntax->usage);
+}
+
+int cli_run(int argc, char **argv, const cli_syntax *syntax)
+{
+    cli_arguments arguments = {calloc((size_t)argc, sizeof *arguments.settings),
+                               (const char **)calloc((size_t)argc, sizeof(char *)), 0, 0};
+    cli_failure failure = {0};
+    option_table table;
+    list_options(syntax, &table);
+    if (arguments.settings && arguments.operands)
+        parse(argc, argv, &table, &arguments, &failure);
     else
-        cli_out_of_memory(&p.failure);
+        cli_out_of_memory(&failure);
 
     int exit_code = 0;
-    if (cli_has(&p.arguments, HELP.name))
+    if (cli_has(&arguments, "help"))
         exit_code = print_help(syntax);
-    else if (p.failure.error != EXGAP_OK)
-        exit_code = cli_report_failure(&p.failure, cli_has(&p.arguments, "json"));
+    else if (failure.error != EXGAP_OK || !count_operands(&arguments, syntax, &failure))
+        exit_code = cli_report_failure(&failure, cli_has(&arguments, "json"));
     else
-        exit_code = run(&p.arguments);
-    free(p.arguments.settings);
-    free((void *)p.arguments.operands);
+        exit_code = syntax->run(&arguments);
+    free(arguments.settings);
+    free((void *)arguments.operands);
     return exit_code;
 }
 
@@ -158,15 +154,6 @@ const char *cli_value(const cli_arguments *arguments, const char *name)
 bool cli_has(const cli_arguments *arguments, const char *name)
 {
     return cli_value(arguments, name) != NULL;
-}
-
-bool cli_expect_operands(const cli_arguments *arguments, int count, const char *usage,
-                         cli_failure *failure)
-{
-    if (arguments->operand_count > count)
-        return cli_fail(failure, "unexpected '%s' after '%s'; usage: exgap %s",
-                        arguments->operands[count], arguments->operands[count - 1], usage);
-    return arguments->operand_count == count || cli_fail(failure, "usage: exgap %s", usage);
 }
 
 /* The command never sets a locale, so the decimal mark is a point. */

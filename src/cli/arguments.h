@@ -8,19 +8,13 @@ typedef struct {
     const char *name;        /* without the dashes; NULL ends a table */
     const char *placeholder; /* for the value; NULL for a flag */
     const char *help;        /* may have several lines */
-    char letter;             /* of a short form, or 0 */
+    char letter;             /* of a short form, which takes a value; or 0 */
 } cli_option;
 
 typedef struct {
     const char *heading;
     const cli_option *options; /* NULL ends a list of groups */
 } cli_group;
-
-typedef struct {
-    const char *usage; /* the text above the options */
-    const cli_group *groups;
-    const char *examples; /* the text below them */
-} cli_syntax;
 
 typedef struct {
     const char *name;
@@ -34,16 +28,21 @@ typedef struct {
     int setting_count, operand_count;
 } cli_arguments;
 
-/* Parses the command line, never taking an abbreviation, and returns what `run` returns. Answers
- * --help and reports a usage error itself, as JSON if the command has --json and that was given. */
-int cli_run(int argc, char **argv, const cli_syntax *syntax, int (*run)(const cli_arguments *));
+typedef struct {
+    const char *usage, *purpose; /* of --help, above the options */
+    int operand_count;           /* 0 for any number */
+    const cli_group *groups;
+    const char *examples;
+    int (*run)(const cli_arguments *); /* returns the exit code */
+} cli_syntax;
+
+/* Parses the command line, never taking an abbreviation, and runs the command. Answers --help and
+ * reports a usage error itself, as JSON if the command has --json and that was given. */
+int cli_run(int argc, char **argv, const cli_syntax *syntax);
 
 /* The last value given to an option, or NULL. */
 const char *cli_value(const cli_arguments *arguments, const char *name);
 bool cli_has(const cli_arguments *arguments, const char *name);
-/* Fails, showing the usage, unless there are `count` operands, which is at least 1. */
-bool cli_expect_operands(const cli_arguments *arguments, int count, const char *usage,
-                         cli_failure *failure);
 /* The value of an option that has been checked, or else `fallback`. */
 double cli_number(const cli_arguments *arguments, const char *name, double fallback);
 /* Whether all of `text` is one number. NaN is none. */

@@ -4,7 +4,6 @@
 #include "cli/summary.h"
 #include "cli/text.h"
 
-#define USAGE "check MODEL SOLUTION [OPTION...]"
 #define DEFAULT_TOLERANCE 1e-6
 /* A warning starts at this many times the tolerance. */
 #define HIDDEN_VIOLATION 100
@@ -14,17 +13,6 @@ static const cli_group GROUPS[] = {{"Accuracy", CLI_ACCURACY_OPTIONS},
                                    {"Model", CLI_MODEL_OPTIONS},
                                    {"Saddle problem", CLI_SADDLE_OPTIONS},
                                    {0}};
-
-static const cli_syntax SYNTAX = {
-    "Usage: exgap " USAGE "\n\n"
-    "Measures a solution or a ray against the model, and lists the worst rows.\n"
-    "SOLUTION is exgap's .csv, or a .sol from MIPLIB, Gurobi, SCIP or HiGHS, of which\n"
-    "only feasibility is checked. A name that it lacks counts as 0.\n",
-    GROUPS,
-    "Examples:\n"
-    "  exgap check model.mps answer.csv --tolerance 1e-8\n"
-    "  exgap check model.mps.gz theirs.sol.gz --feasibility 1e-6\n\n"
-    "Exit codes: 0 it holds, 1 it does not, 2 error.\n"};
 
 /* What the solution has to show. */
 static const char *claim_of(const exgap_solution *solution)
@@ -63,7 +51,8 @@ static json_t *verdict_json(const cli_session *session, const exgap_solution *so
     return object;
 }
 
-/* The residual is a norm, in which large right-hand sides can drown one bad row. */
+/* The residual is relative to norm(b), so it can pass while a row with a small bound is violated.
+ */
 static void warn_of_hidden_violation(cli_session *session, const exgap_solution *solution)
 {
     cli_worst worst = cli_find_worst(solution);
@@ -95,20 +84,29 @@ static int report(cli_session *session, const exgap_solution *solution)
     return exit_code;
 }
 
-static int run(const cli_arguments *arguments)
+static int check(cli_session *session)
 {
-    cli_session session;
+    const char *const *paths = session->arguments->operands;
     exgap_solution *solution = NULL;
-    bool is_read = cli_session_open(&session, arguments, true) &&
-                   cli_expect_operands(arguments, 2, USAGE, &session.failure) &&
-                   cli_session_read_model(&session, arguments->operands[0]) &&
-                   cli_session_ok(&session, exgap_solution_read(session.context, session.problem,
-                                                                arguments->operands[1], &solution));
-    int exit_code = is_read ? report(&session, solution)
-                            : cli_report_failure(&session.failure, cli_has(arguments, "json"));
+    if (!cli_session_read_model(session, paths[0]) ||
+        !cli_session_ok(
+            session, exgap_solution_read(session->context, session->problem, paths[1], &solution)))
+        return EXIT_ERROR;
+    int exit_code = report(session, solution);
     exgap_solution_free(solution);
-    cli_session_close(&session);
     return exit_code;
 }
 
-int check_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+static int run(const cli_arguments *arguments) { return cli_session_run(arguments, check); }
+
+const cli_syntax CHECK_COMMAND = {
+    "check MODEL SOLUTION [OPTION...]",
+    "Measures a solution or a ray against the model, and lists the worst rows.\n"
+    "SOLUTION is exgap's .csv, or a .sol from MIPLIB, Gurobi, SCIP or HiGHS, of which\n"
+    "only feasibility is checked. A name that it lacks counts as 0.\n",
+    2,
+    GROUPS,
+    "  exgap check model.mps answer.csv --tolerance 1e-8\n"
+    "  exgap check model.mps.gz theirs.sol.gz --feasibility 1e-6\n\n"
+    "Exit codes: 0 it holds, 1 it does not, 2 error.\n",
+    run};

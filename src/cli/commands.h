@@ -1,21 +1,10 @@
-/* The commands. Each takes its own name as argv[0] and returns the exit code. */
+/* The commands. */
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
-enum {
-    EXIT_OPTIMAL = 0,
-    EXIT_UNSOLVED = 1,
-    EXIT_ERROR = 2,
-    EXIT_INFEASIBLE = 3,
-    EXIT_UNBOUNDED = 4,
-    EXIT_SIGNAL = 128 /* plus the signal */
-};
+#include "cli/arguments.h"
 
-int solve_command(int argc, char **argv);
-int check_command(int argc, char **argv);
-int info_command(int argc, char **argv);
-int generate_command(int argc, char **argv);
-int batch_command(int argc, char **argv);
-int report_command(int argc, char **argv);
+extern const cli_syntax SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, GENERATE_COMMAND, BATCH_COMMAND,
+    REPORT_COMMAND;
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 
-#include "cli/commands.h"
 #include "cli/text.h"
 
 bool cli_fail(cli_failure *failure, const char *format, ...)

@@ -6,6 +6,15 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+enum {
+    EXIT_OPTIMAL = 0,
+    EXIT_UNSOLVED = 1,
+    EXIT_ERROR = 2,
+    EXIT_INFEASIBLE = 3,
+    EXIT_UNBOUNDED = 4,
+    EXIT_SIGNAL = 128 /* plus the signal */
+};
+
 typedef struct {
     exgap_error error; /* EXGAP_OK in a zeroed one */
     int64_t line;

@@ -18,15 +18,6 @@ static const cli_option OPTIONS[] = {
 
 static const cli_group GROUPS[] = {{"Options", OPTIONS}, {0}};
 
-static const cli_syntax SYNTAX = {
-    "Usage: exgap " USAGE "\n\n"
-    "Writes a seeded instance. FAMILY is cover, transport or pagerank, which are\n"
-    "linear programs in MPS, or game, which is in Matrix Market.\n",
-    GROUPS,
-    "Examples:\n"
-    "  exgap generate cover --nonzeros 1e7 --seed 3 -o cover.mps.zst\n"
-    "  exgap generate game --nonzeros 1e6 -o - | exgap -\n"};
-
 static bool parse_nonzeros(const char *text, int64_t *nonzeros, cli_failure *failure)
 {
     double number = 0;
@@ -51,8 +42,6 @@ static bool generate(cli_session *session)
     cli_failure *failure = &session->failure;
     const char *size = cli_value(arguments, "nonzeros"), *path = cli_value(arguments, "output");
     const char *seed_text = cli_value(arguments, "seed");
-    if (!cli_expect_operands(arguments, 1, USAGE, failure))
-        return false;
     if (!size || !path)
         return cli_fail(failure, "%s is missing; usage: exgap " USAGE, size ? "-o" : "--nonzeros");
     int64_t nonzeros = 0;
@@ -63,19 +52,25 @@ static bool generate(cli_session *session)
                                                   nonzeros, seed, path));
 }
 
-static int run(const cli_arguments *arguments)
+static int generate_until_signal(cli_session *session)
 {
-    cli_session session;
-    bool is_open = cli_session_open(&session, arguments, true);
-    cli_catch_signals(session.context);
-    int exit_code = EXIT_SUCCESS;
-    if (!is_open || !generate(&session))
-        exit_code = session.failure.error == EXGAP_ERR_INTERRUPTED
-                        ? cli_interrupted_exit_code()
-                        : cli_report_failure(&session.failure, false);
+    cli_catch_signals(session->context);
+    generate(session);
     cli_catch_signals(NULL);
-    cli_session_close(&session);
-    return exit_code;
+    return session->failure.error == EXGAP_ERR_INTERRUPTED ? cli_interrupted_exit_code() : 0;
 }
 
-int generate_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+static int run(const cli_arguments *arguments)
+{
+    return cli_session_run(arguments, generate_until_signal);
+}
+
+const cli_syntax GENERATE_COMMAND = {
+    USAGE,
+    "Writes a seeded instance. FAMILY is cover, transport or pagerank, which are\n"
+    "linear programs in MPS, or game, which is in Matrix Market.\n",
+    1,
+    GROUPS,
+    "  exgap generate cover --nonzeros 1e7 --seed 3 -o cover.mps.zst\n"
+    "  exgap generate game --nonzeros 1e6 -o - | exgap -\n",
+    run};

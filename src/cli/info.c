@@ -8,19 +8,12 @@
 #include "cli/summary.h"
 #include "cli/text.h"
 
-#define USAGE "info MODEL [OPTION...]"
-
 enum { PAGE_WIDTH = 80 };
 
 static const cli_group GROUPS[] = {{"Output", CLI_JSON_OPTION},
                                    {"Model", CLI_MODEL_OPTIONS},
                                    {"Saddle problem", CLI_SADDLE_OPTIONS},
                                    {0}};
-
-static const cli_syntax SYNTAX = {
-    "Usage: exgap " USAGE "\n\n"
-    "Shows a model's sizes and coefficient ranges, and what will make it hard.\n",
-    GROUPS, "Example:\n  exgap info model.mps.gz\n"};
 
 /* By exgap_side and cli_bound_kind. */
 static const char *const BOUND_NAMES[2][CLI_BOUND_KINDS] = {
@@ -34,13 +27,13 @@ typedef struct {
 
 enum { RANGE_COUNT = 4 };
 
-static void name_ranges(const exgap_problem *problem, const cli_survey *survey,
+static void name_ranges(const exgap_problem *problem, const cli_statistics *stats,
                         named_range ranges[RANGE_COUNT])
 {
-    const cli_side_survey *columns = &survey->sides[EXGAP_COLUMNS];
-    const cli_side_survey *rows = &survey->sides[EXGAP_ROWS];
+    const cli_side_statistics *columns = &stats->sides[EXGAP_COLUMNS];
+    const cli_side_statistics *rows = &stats->sides[EXGAP_ROWS];
     bool is_lp = exgap_problem_kind(problem) == EXGAP_LP;
-    ranges[0] = (named_range){"matrix", "matrix", &survey->matrix};
+    ranges[0] = (named_range){"matrix", "matrix", &stats->matrix};
     ranges[1] = (named_range){"costs", "costs", &columns->linear};
     ranges[2] = (named_range){"rhs", "right-hand sides", is_lp ? &rows->bounds : &rows->linear};
     ranges[3] = (named_range){"bounds", "bounds", &columns->bounds};
@@ -51,10 +44,10 @@ static const char *sense_name(const exgap_problem *problem)
     return exgap_problem_sense(problem) == EXGAP_MAXIMIZE ? "maximize" : "minimize";
 }
 
-static json_t *ranges_json(const exgap_problem *problem, const cli_survey *survey)
+static json_t *ranges_json(const exgap_problem *problem, const cli_statistics *stats)
 {
     named_range ranges[RANGE_COUNT];
-    name_ranges(problem, survey, ranges);
+    name_ranges(problem, stats, ranges);
     json_t *object = json_object();
     for (int k = 0; k < RANGE_COUNT; k++) {
         const cli_range *range = ranges[k].range;
@@ -65,7 +58,7 @@ static json_t *ranges_json(const exgap_problem *problem, const cli_survey *surve
     return object;
 }
 
-static json_t *info_json(const cli_session *session, const cli_survey *survey, json_t *advice)
+static json_t *info_json(const cli_session *session, const cli_statistics *stats, json_t *advice)
 {
     static const char *const kinds[] = {"lp", "saddle", "game"};
     const exgap_problem *problem = session->problem;
@@ -74,9 +67,9 @@ static json_t *info_json(const cli_session *session, const cli_survey *survey, j
     cli_json_put(&object, "sense", json_string(sense_name(problem)));
     cli_put_sizes(&object, problem);
     cli_json_put(&object, "integer_columns", json_integer(exgap_problem_relaxed_columns(problem)));
-    cli_json_put(&object, "dense_rows", json_integer(survey->sides[EXGAP_ROWS].dense));
-    cli_json_put(&object, "dense_columns", json_integer(survey->sides[EXGAP_COLUMNS].dense));
-    cli_json_put(&object, "ranges", ranges_json(problem, survey));
+    cli_json_put(&object, "dense_rows", json_integer(stats->sides[EXGAP_ROWS].dense));
+    cli_json_put(&object, "dense_columns", json_integer(stats->sides[EXGAP_COLUMNS].dense));
+    cli_json_put(&object, "ranges", ranges_json(problem, stats));
     cli_json_put(&object, "advice", json_incref(advice));
     cli_json_put(&object, "warnings", json_incref(session->warnings));
     return object;
@@ -90,7 +83,7 @@ static void print_count(const char *label, int64_t count)
     puts(cli_format_count(count).text);
 }
 
-static void print_side(const exgap_problem *problem, exgap_side side, const cli_side_survey *s)
+static void print_side(const exgap_problem *problem, exgap_side side, const cli_side_statistics *s)
 {
     int64_t size = exgap_problem_size(problem, side);
     printf("\n%s:\n", side == EXGAP_ROWS ? "Rows" : "Columns");
@@ -112,10 +105,10 @@ static void print_side(const exgap_problem *problem, exgap_side side, const cli_
     putchar('\n');
 }
 
-static void print_ranges(const exgap_problem *problem, const cli_survey *survey)
+static void print_ranges(const exgap_problem *problem, const cli_statistics *stats)
 {
     named_range ranges[RANGE_COUNT];
-    name_ranges(problem, survey, ranges);
+    name_ranges(problem, stats, ranges);
     puts("\nMagnitudes, without 0 and infinity:");
     for (int k = 0; k < (exgap_problem_kind(problem) == EXGAP_GAME ? 1 : RANGE_COUNT); k++) {
         cli_print_label(stdout, ranges[k].label);
@@ -142,7 +135,8 @@ static void print_bullet(const char *sentence)
     putchar('\n');
 }
 
-static void print_info(const cli_session *session, const cli_survey *survey, const json_t *advice)
+static void print_info(const cli_session *session, const cli_statistics *stats,
+                       const json_t *advice)
 {
     const exgap_problem *problem = session->problem;
     cli_print_model(stdout, session->arguments->operands[0], problem);
@@ -154,40 +148,38 @@ static void print_info(const cli_session *session, const cli_survey *survey, con
         cli_print_label(stdout, "constant");
         printf("%.10g\n", exgap_problem_offset(problem));
     }
-    print_side(problem, EXGAP_ROWS, &survey->sides[EXGAP_ROWS]);
-    print_side(problem, EXGAP_COLUMNS, &survey->sides[EXGAP_COLUMNS]);
-    print_ranges(problem, survey);
+    print_side(problem, EXGAP_ROWS, &stats->sides[EXGAP_ROWS]);
+    print_side(problem, EXGAP_COLUMNS, &stats->sides[EXGAP_COLUMNS]);
+    print_ranges(problem, stats);
     puts(json_array_size(advice) > 0 ? "\nWhat may make it hard:" : "\nNothing needs rescaling.");
     for (size_t k = 0; k < json_array_size(advice); k++)
         print_bullet(json_string_value(json_array_get(advice, k)));
 }
 
-static bool describe(cli_session *session, int *exit_code)
+static int describe(cli_session *session)
 {
-    cli_survey survey;
-    json_t *advice =
-        cli_take_survey(session->problem, &survey) ? cli_advise(session->problem, &survey) : NULL;
-    if (!advice)
-        return cli_out_of_memory(&session->failure);
-    if (cli_has(session->arguments, "json"))
-        *exit_code = cli_print_result(info_json(session, &survey, advice), EXIT_SUCCESS);
-    else
-        print_info(session, &survey, advice);
-    json_decref(advice);
-    return true;
-}
-
-static int run(const cli_arguments *arguments)
-{
-    cli_session session;
+    if (!cli_session_read_model(session, session->arguments->operands[0]))
+        return EXIT_ERROR;
+    cli_statistics stats;
+    bool has_memory = cli_gather_statistics(session->problem, &stats);
+    json_t *advice = has_memory ? cli_advise(session->problem, &stats) : NULL;
     int exit_code = EXIT_SUCCESS;
-    if (!cli_session_open(&session, arguments, true) ||
-        !cli_expect_operands(arguments, 1, USAGE, &session.failure) ||
-        !cli_session_read_model(&session, arguments->operands[0]) ||
-        !describe(&session, &exit_code))
-        exit_code = cli_report_failure(&session.failure, cli_has(arguments, "json"));
-    cli_session_close(&session);
+    if (!advice)
+        cli_out_of_memory(&session->failure);
+    else if (cli_has(session->arguments, "json"))
+        exit_code = cli_print_result(info_json(session, &stats, advice), EXIT_SUCCESS);
+    else
+        print_info(session, &stats, advice);
+    json_decref(advice);
     return exit_code;
 }
 
-int info_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+static int run(const cli_arguments *arguments) { return cli_session_run(arguments, describe); }
+
+const cli_syntax INFO_COMMAND = {
+    "info MODEL [OPTION...]",
+    "Shows a model's sizes and coefficient ranges, and what will make it hard.\n",
+    1,
+    GROUPS,
+    "  exgap info model.mps.gz\n",
+    run};

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "cli/commands.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
@@ -22,7 +21,7 @@ typedef struct {
 
 static double elapsed(const run *r) { return cli_clock() - r->session.began; }
 
-/* Warnings must not land on the live line. */
+/* Clears the progress line first, since warnings may be printed. */
 static bool ok(run *r, exgap_error error)
 {
     cli_progress_clear(&r->display);
@@ -40,7 +39,7 @@ static bool check_output(run *r, const char *option, const char *path)
     return !path || ok(r, exgap_check_writable(r->session.context, path));
 }
 
-/* A solution may replace its own start: that is how a checkpoint goes on. */
+/* --solution may name the file of --start, so that a solve resumes from its checkpoint. */
 static bool check_outputs(run *r)
 {
     const cli_job *job = r->job;
@@ -48,13 +47,6 @@ static bool check_outputs(run *r)
         cli_would_overwrite(job->trace, job->start))
         return cli_fail(&r->session.failure, "--trace %s would overwrite a solution", job->trace);
     return check_output(r, "solution", job->solution) && check_output(r, "trace", job->trace);
-}
-
-static bool choose_threads(run *r)
-{
-    char threads[16];
-    (void)snprintf(threads, sizeof threads, "%d", r->job->threads);
-    return r->job->threads < 1 || ok(r, exgap_set_option(r->session.context, "threads", threads));
 }
 
 static bool read_model(run *r)
@@ -68,7 +60,7 @@ static bool read_model(run *r)
     return is_read;
 }
 
-/* A ray is no place to start from, but the point that comes with it is. */
+/* Of an infeasible or unbounded solution, only the primal point serves as a start. */
 static bool replace_ray(run *r, exgap_solution **start)
 {
     exgap_status status = exgap_solution_status(*start);
@@ -96,7 +88,7 @@ static bool set_start(run *r)
     return is_set;
 }
 
-/* A checkpoint that fails must not cost the solve: the disk may have room again by its end. */
+/* A failed checkpoint is only a warning: the disk may have room again when the solve ends. */
 static void write_checkpoint(run *r)
 {
     exgap_context *context = r->session.context;
@@ -106,7 +98,7 @@ static void write_checkpoint(run *r)
         error = exgap_solution_write(context, snapshot, r->job->solution);
     exgap_solution_free(snapshot);
     if (error == EXGAP_ERR_INTERRUPTED) {
-        exgap_interrupt(context); /* it was meant for the solve */
+        exgap_interrupt(context); /* pass the interrupt on to the solve */
     } else if (error != EXGAP_OK) {
         char warning[sizeof r->session.failure.message];
         (void)snprintf(warning, sizeof warning, "no checkpoint: %s", exgap_error_message(context));
@@ -136,14 +128,14 @@ static bool solve(run *r)
     r->checkpoint_interval = cli_number(session->arguments, "checkpoint", INFINITY);
     r->checkpoint_due = elapsed(r) + r->checkpoint_interval;
     exgap_solver_set_callback(r->solver, on_progress, r);
-    cli_progress_phase(&r->display, "preparing");
+    cli_progress_phase(&r->display, "setting up");
     exgap_error error =
         exgap_solver_solve(cli_session_timed(session), r->solver, &r->outcome.solution);
     cli_progress_end(&r->display);
     return ok(r, error);
 }
 
-/* A limit or a signal before the first point is a status too, and no error. */
+/* A limit or a signal during reading becomes a status, not an error. */
 static void settle_status(run *r)
 {
     cli_failure *failure = &r->session.failure;
@@ -197,7 +189,9 @@ int cli_run_job(const cli_job *job, json_t **result)
     cli_session *session = &r.session;
     if (cli_session_open(session, job->arguments, job->show_warnings)) {
         cli_catch_signals(session->context);
-        if (choose_threads(&r) && check_outputs(&r) && read_model(&r))
+        if (job->threads > 0)
+            exgap_set_option(session->context, "threads", cli_format_number(job->threads).text);
+        if (check_outputs(&r) && read_model(&r))
             solve(&r);
     }
     r.outcome.seconds = elapsed(&r);

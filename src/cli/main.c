@@ -8,20 +8,19 @@
 #endif
 
 #include "cli/commands.h"
-#include "cli/failure.h"
 
 typedef struct {
     const char *name, *operands, *purpose;
-    int (*run)(int argc, char **argv);
+    const cli_syntax *syntax;
 } command;
 
 static const command COMMANDS[] = {
-    {"solve", "MODEL", "Solve one model; `exgap MODEL` is the same", solve_command},
-    {"check", "MODEL SOLUTION", "Measure any solver's solution or ray", check_command},
-    {"info", "MODEL", "Show sizes, ranges and what to rescale", info_command},
-    {"generate", "FAMILY ...", "Write a seeded instance", generate_command},
-    {"batch", "INPUT... --out DIR", "Solve a collection", batch_command},
-    {"report", "INPUT... -o FILE", "Draw solves or batches as a web page", report_command},
+    {"solve", "MODEL", "Solve one model; `exgap MODEL` is the same", &SOLVE_COMMAND},
+    {"check", "MODEL SOLUTION", "Measure any solver's solution or ray", &CHECK_COMMAND},
+    {"info", "MODEL", "Show sizes, ranges and what to rescale", &INFO_COMMAND},
+    {"generate", "FAMILY ...", "Write a seeded instance", &GENERATE_COMMAND},
+    {"batch", "INPUT... --out DIR", "Solve a collection", &BATCH_COMMAND},
+    {"report", "INPUT... -o FILE", "Draw solves or batches as a web page", &REPORT_COMMAND},
     {0}};
 
 static void print_overview(FILE *file)
@@ -54,7 +53,7 @@ static int show_help(char *topic)
 {
     const command *c = topic ? find_command(topic) : NULL;
     if (c)
-        return c->run(2, (char *[]){topic, "--help", NULL});
+        return cli_run(2, (char *[]){topic, "--help", NULL}, c->syntax);
     print_overview(stdout);
     return EXIT_SUCCESS;
 }
@@ -74,12 +73,12 @@ static int dispatch(int argc, char **argv)
     }
     const command *c = find_command(first);
     if (c)
-        return c->run(argc - 1, argv + 1);
+        return cli_run(argc - 1, argv + 1, c->syntax);
     argv[0] = "solve";
-    return solve_command(argc, argv);
+    return cli_run(argc, argv, &SOLVE_COMMAND);
 }
 
-/* Each phase of a solve frees about what the next one takes. Fresh pages cost 3 to 5% more. */
+/* Keeps freed memory in the process for the next phase: fresh pages cost 3 to 5% of a solve. */
 static void keep_freed_memory(void)
 {
 #ifdef __GLIBC__

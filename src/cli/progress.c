@@ -1,33 +1,23 @@
 #include "cli/progress.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "cli/text.h"
 
-enum { LINE_SIZE = 160, USUAL_WIDTH = 80 };
+enum { LINE_SIZE = 160 };
 #define LIVE_INTERVAL 0.1
-/* A log's lines lie a third of the time so far apart, but within these seconds. */
+/* The next line of a log comes after elapsed / 3 seconds, clipped to this range. */
 #define SHORTEST_INTERVAL 0.25
 #define LONGEST_INTERVAL 300
 
 cli_progress cli_progress_begin(bool show)
 {
-    const char *terminal = getenv("TERM");
-    bool is_live = show && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-    return (cli_progress){.due = show ? 0 : INFINITY, .is_live = is_live};
+    return (cli_progress){.due = show ? 0 : INFINITY, .is_live = show && cli_has_terminal()};
 }
 
-/* A line that wrapped could not be drawn over. */
 static void draw(cli_progress *display, const char *line)
 {
-    struct winsize window;
-    bool is_known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-    (void)fprintf(stderr, "\r%.*s\033[K", (is_known ? window.ws_col : USUAL_WIDTH) - 1, line);
-    (void)fflush(stderr);
+    cli_redraw(line);
     display->has_drawn = true;
 }
 

@@ -10,13 +10,6 @@ static void put_number(json_t **object, const char *key, const exgap_solution *s
     cli_json_put(object, key, cli_json_number(exgap_solution_number(solution, number)));
 }
 
-static void put_if_present(json_t **object, const char *key, const exgap_solution *solution,
-                           exgap_number number)
-{
-    if (!isnan(exgap_solution_number(solution, number)))
-        put_number(object, key, solution, number);
-}
-
 static json_t *count_of(const exgap_solution *solution, exgap_number number)
 {
     double count = exgap_solution_number(solution, number);
@@ -67,10 +60,10 @@ json_t *cli_outcome_json(const cli_session *session, const cli_outcome *outcome)
     cli_json_put(&object, "factorizations", count_of(solution, EXGAP_FACTORIZATIONS));
     if (cli_has(session->arguments, "audit"))
         put_number(&object, "max_excess", solution, EXGAP_MAX_EXCESS);
-    put_if_present(&object, "norm", solution, EXGAP_NORM);
-    put_if_present(&object, "d1", solution, EXGAP_D1);
-    put_if_present(&object, "d2", solution, EXGAP_D2);
-    put_if_present(&object, "promised_gap", solution, EXGAP_PROMISED_GAP);
+    static const char *const paper[] = {"norm", "d1", "d2", "promised_gap"};
+    for (exgap_number number = EXGAP_NORM; number <= EXGAP_PROMISED_GAP; number++)
+        if (!isnan(exgap_solution_number(solution, number)))
+            put_number(&object, paper[number - EXGAP_NORM], solution, number);
     cli_json_put(&object, "warnings", json_incref(session->warnings));
     return object;
 }

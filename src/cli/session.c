@@ -32,6 +32,16 @@ void cli_session_close(cli_session *session)
     exgap_context_free(session->context);
 }
 
+int cli_session_run(const cli_arguments *arguments, int (*body)(cli_session *))
+{
+    cli_session session;
+    int exit_code = cli_session_open(&session, arguments, true) ? body(&session) : EXIT_ERROR;
+    if (session.failure.error != EXGAP_OK && exit_code < EXIT_SIGNAL)
+        exit_code = cli_report_failure(&session.failure, cli_has(arguments, "json"));
+    cli_session_close(&session);
+    return exit_code;
+}
+
 void cli_session_warn(cli_session *session, const char *text)
 {
     json_t *warning = cli_json_string(text);
@@ -63,9 +73,8 @@ bool cli_session_ok(cli_session *session, exgap_error error)
 exgap_context *cli_session_timed(cli_session *session)
 {
     double limit = cli_number(session->arguments, "time-limit", INFINITY);
-    char left[32];
-    (void)snprintf(left, sizeof left, "%.17g", fmax(0, limit - (cli_clock() - session->began)));
-    exgap_set_option(session->context, "time-limit", left);
+    double left = fmax(0, limit - (cli_clock() - session->began));
+    exgap_set_option(session->context, "time-limit", cli_format_number(left).text);
     return session->context;
 }
 

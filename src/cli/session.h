@@ -26,6 +26,10 @@ bool cli_session_read_model(cli_session *session, const char *path);
 bool cli_session_ok(cli_session *session, exgap_error error);
 void cli_session_close(cli_session *session);
 
+/* Runs a command's `body` in a session, and reports a failure that it leaves there. Returns the
+ * exit code, which is the body's unless it failed. */
+int cli_session_run(const cli_arguments *arguments, int (*body)(cli_session *));
+
 void cli_session_warn(cli_session *session, const char *text);
 /* The context, with what is left of --time-limit for its next call. */
 exgap_context *cli_session_timed(cli_session *session);

@@ -4,7 +4,6 @@
 #include <stdatomic.h>
 #include <stddef.h>
 
-#include "cli/commands.h"
 #include "cli/session.h"
 
 /* Atomic, since a handler may run on any of the solver's threads. */
@@ -20,7 +19,7 @@ static void on_stop(int number)
     if (atomic_compare_exchange_strong(&stop_signal, &none, number)) {
         stop_milliseconds = now;
     } else if (number == SIGINT && stop_milliseconds > 0 && now - stop_milliseconds >= 1000) {
-        /* No sooner: timeout(1) and shells may deliver one request twice. */
+        /* Only after a second, since timeout(1) and shells may send one SIGINT twice. */
         (void)signal(SIGINT, SIG_DFL);
         (void)raise(SIGINT);
     }
@@ -36,7 +35,7 @@ static void on_checkpoint(int number)
 void cli_catch_signals(exgap_context *context)
 {
     target = context;
-    /* A stop must break a write that blocks, so it restarts none. */
+    /* Without SA_RESTART, so that the signal ends a blocked write. */
     struct sigaction stop = {.sa_handler = on_stop};
     struct sigaction checkpoint = {.sa_handler = on_checkpoint, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &stop, NULL);

@@ -22,19 +22,6 @@ static const cli_group GROUPS[] = {
     {"Saddle problem: min over x, max over u, of <Ax,u>", CLI_SADDLE_OPTIONS},
     {0}};
 
-static const cli_syntax SYNTAX = {
-    "Usage: exgap solve MODEL [OPTION...]\n\n"
-    "Solves a linear program (MPS, LP), or the game or saddle problem of a matrix\n"
-    "(Matrix Market, CSV, .npy, .nfg). MODEL may be compressed; - is standard input.\n",
-    GROUPS,
-    "Examples:\n"
-    "  exgap solve model.mps.gz --tolerance 1e-4 --solution answer.csv\n"
-    "  exgap solve model.lp --time-limit 3600 --checkpoint 60 --solution best.csv\n"
-    "  exgap solve model.lp --start best.csv --json\n"
-    "  exgap solve A.mtx --x free --x-quadratic 1 --b b.txt\n\n"
-    "Exit codes: 0 optimal, 1 stopped short of the tolerance, 2 error, 3 infeasible,\n"
-    "4 unbounded, 128 + N interrupted by signal N.\n"};
-
 static bool check_usage(const cli_arguments *arguments, cli_failure *failure)
 {
     const char *solution = cli_value(arguments, "solution");
@@ -45,7 +32,7 @@ static bool check_usage(const cli_arguments *arguments, cli_failure *failure)
                         "only one of --json, --solution and --trace can have standard output");
     if (cli_has(arguments, "checkpoint") && (!solution || cli_is_standard_output(solution)))
         return cli_fail(failure, "--checkpoint needs a file: add --solution FILE");
-    return cli_expect_operands(arguments, 1, "solve MODEL [OPTION...]", failure);
+    return true;
 }
 
 static int run(const cli_arguments *arguments)
@@ -70,4 +57,16 @@ static int run(const cli_arguments *arguments)
     return exit_code;
 }
 
-int solve_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+const cli_syntax SOLVE_COMMAND = {
+    "solve MODEL [OPTION...]",
+    "Solves a linear program (MPS, LP), or the game or saddle problem of a matrix\n"
+    "(Matrix Market, CSV, .npy, .nfg). MODEL may be compressed; - is standard input.\n",
+    1,
+    GROUPS,
+    "  exgap solve model.mps.gz --tolerance 1e-4 --solution answer.csv\n"
+    "  exgap solve model.lp --time-limit 3600 --checkpoint 60 --solution best.csv\n"
+    "  exgap solve model.lp --start best.csv --json\n"
+    "  exgap solve A.mtx --x free --x-quadratic 1 --b b.txt\n\n"
+    "Exit codes: 0 optimal, 1 stopped short of the tolerance, 2 error, 3 infeasible,\n"
+    "4 unbounded, 128 + N interrupted by signal N.\n",
+    run};

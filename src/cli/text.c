@@ -1,8 +1,11 @@
 #include "cli/text.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 /* The length of the UTF-8 character at `text`, or 0 if there is none. */
 static size_t character_length(const char *text, uint32_t *code)
@@ -110,11 +113,36 @@ void cli_print_message(const char *label, const char *text)
     (void)fputc('\n', stderr);
 }
 
-cli_count cli_format_count(int64_t count)
+bool cli_has_terminal(void)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void cli_redraw(const char *line)
+{
+    struct winsize window = {0};
+    (void)ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+    (void)fprintf(stderr, "\r%.*s\033[K", (window.ws_col ? window.ws_col : 80) - 1, line);
+    (void)fflush(stderr);
+}
+
+cli_digits cli_format_number(double number)
+{
+    cli_digits result = {{0}};
+    for (int digits = DBL_DIG; !isnan(number) && digits <= DBL_DECIMAL_DIG; digits++) {
+        (void)snprintf(result.text, sizeof result.text, "%.*g", digits, number);
+        if (strtod(result.text, NULL) == number)
+            break;
+    }
+    return result;
+}
+
+cli_digits cli_format_count(int64_t count)
 {
     char digits[24];
     int length = snprintf(digits, sizeof digits, "%lld", (long long)count), used = 0;
-    cli_count result = {{0}};
+    cli_digits result = {{0}};
     for (int k = 0; k < length; k++) {
         if (k > (count < 0) && (length - k) % 3 == 0)
             result.text[used++] = ',';

@@ -26,11 +26,18 @@ void cli_print_padded(FILE *file, const char *text, int width);
 /* "exgap: LABEL: text" on standard error. */
 void cli_print_message(const char *label, const char *text);
 
-/* A count with commas, such as "1,234,567". */
+/* Whether standard error is a terminal on which a line can be redrawn. */
+bool cli_has_terminal(void);
+/* Replaces the terminal's last line, and cuts `line` so that it does not wrap. */
+void cli_redraw(const char *line);
+
 typedef struct {
     char text[32];
-} cli_count;
-cli_count cli_format_count(int64_t count);
+} cli_digits;
+/* With commas, such as "1,234,567". */
+cli_digits cli_format_count(int64_t count);
+/* With the fewest digits from 15 up that read back to the same double; empty for NaN. */
+cli_digits cli_format_number(double number);
 static inline const char *cli_plural(int64_t count) { return count == 1 ? "" : "s"; }
 
 #endif

@@ -1,11 +1,11 @@
 #include "cli/trace.h"
 
 #include <errno.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "cli/paths.h"
+#include "cli/text.h"
 
 static bool end_line(cli_trace *trace)
 {
@@ -39,10 +39,7 @@ bool cli_trace_write(cli_trace *trace, const exgap_progress *p, double seconds)
     (void)fprintf(trace->file, "%lld,%lld,%.6f", (long long)p->iteration, (long long)p->products,
                   seconds);
     for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-        if (isnan(numbers[k]))
-            (void)fputc(',', trace->file);
-        else
-            (void)fprintf(trace->file, ",%.17g", numbers[k]);
+        (void)fprintf(trace->file, ",%s", cli_format_number(numbers[k]).text);
     (void)fprintf(trace->file, ",%d", p->recentred);
     return end_line(trace);
 }

@@ -2,7 +2,8 @@ check_PROGRAMS += %D%/check_batch
 TESTS += %D%/check_batch
 %C%_check_batch_SOURCES = %D%/harness.c %D%/harness.h %D%/test_budget.c %D%/test_collection.c \
 	%D%/test_formats.c %D%/test_parts.c %D%/test_reference.c %D%/test_resume.c \
-	src/cli/arguments.c src/cli/failure.c src/cli/text.c src/cli/batch/budget.c \
+	src/cli/arguments.c src/cli/failure.c src/cli/nearest.c src/cli/text.c \
+	src/cli/batch/budget.c \
 	src/cli/batch/folder.c src/cli/batch/launcher.c src/cli/batch/machine.c src/cli/batch/plan.c \
 	src/cli/batch/shard.c src/cli/batch/support.c src/cli/batch/table.c
 %C%_check_batch_LDADD = $(TEST_LIBS) $(COMMAND_LIBS)

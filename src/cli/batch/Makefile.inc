@@ -4,5 +4,5 @@ src_exgap_SOURCES += \
 	%D%/plan.h %D%/pool.c %D%/pool.h %D%/progress.c %D%/progress.h %D%/record.c %D%/record.h \
 	%D%/reference.c %D%/reference.h %D%/results.c %D%/results.h %D%/run.c %D%/run.h \
 	%D%/settings.c %D%/settings.h %D%/shard.c %D%/shard.h %D%/summary.c %D%/summary.h \
-	%D%/support.c %D%/support.h %D%/survey.c %D%/survey.h %D%/table.c %D%/table.h \
+	%D%/support.c %D%/support.h %D%/fingerprint.c %D%/fingerprint.h %D%/table.c %D%/table.h \
 	%D%/worker.c %D%/worker.h

@@ -31,29 +31,9 @@ static const cli_option BATCH_OPTIONS[] = {
     {"quiet", NULL, "No progress", 0},
     {0}};
 
-static const cli_syntax SYNTAX = {
-    .usage = "Usage: exgap batch INPUT... --out DIR [OPTION]...\n"
-             "Solves a collection of models, each in a process of its own. An INPUT is a file,\n"
-             "a folder, or @LIST with a path on each line. Limits apply to each instance, and\n"
-             "DIR gets each one's solution and trace.\n",
-    .groups = (const cli_group[]){{"The batch", BATCH_OPTIONS},
-                                  {"Accuracy", CLI_ACCURACY_OPTIONS},
-                                  {"Solver", CLI_SOLVER_OPTIONS},
-                                  {"Models", CLI_MODEL_OPTIONS},
-                                  {"Saddle problems", CLI_SADDLE_OPTIONS},
-                                  {0}},
-    .examples = "Examples:\n"
-                "  exgap batch netlib --out run --tolerance 1e-4 --time-limit 60\n"
-                "  exgap batch @models.txt --out run --reference miplib.solu\n"
-                "  srun exgap batch models --out run --shard auto\n"
-                "  exgap batch --out run --collect\n"
-                "\n"
-                "Exits 0 when every instance got a verdict, 1 when some stopped at a limit, and 2\n"
-                "on any error or mismatch. A part exits 0 once its share is recorded.\n"};
-
 static void exit_on_signal(int number) { _exit(EXIT_SIGNAL + number); }
 
-/* While no worker runs there is nothing to wind up. */
+/* Until workers start, a signal can end the process at once. */
 static void handle_signals(void)
 {
     (void)signal(SIGINT, exit_on_signal);
@@ -88,4 +68,23 @@ static int run(const cli_arguments *arguments)
     return ok ? code : cli_report_failure(&failure, cli_has(arguments, "json"));
 }
 
-int batch_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+const cli_syntax BATCH_COMMAND = {
+    "batch INPUT... --out DIR [OPTION...]",
+    "Solves a collection of models, each in a process of its own. An INPUT is a file,\n"
+    "a folder, or @LIST with a path on each line. Limits apply to each instance, and\n"
+    "DIR gets each one's solution and trace.\n",
+    0,
+    (const cli_group[]){{"The batch", BATCH_OPTIONS},
+                        {"Accuracy", CLI_ACCURACY_OPTIONS},
+                        {"Solver", CLI_SOLVER_OPTIONS},
+                        {"Models", CLI_MODEL_OPTIONS},
+                        {"Saddle problems", CLI_SADDLE_OPTIONS},
+                        {0}},
+    "  exgap batch netlib --out run --tolerance 1e-4 --time-limit 60\n"
+    "  exgap batch @models.txt --out run --reference miplib.solu\n"
+    "  srun exgap batch models --out run --shard auto\n"
+    "  exgap batch --out run --collect\n"
+    "\n"
+    "Exits 0 when every instance got a verdict, 1 when some stopped at a limit, and 2\n"
+    "on any error or mismatch. A part exits 0 once its share is recorded.\n",
+    run};

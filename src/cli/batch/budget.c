@@ -8,7 +8,7 @@
 #include "cli/batch/machine.h"
 
 enum { MOST_JOBS = 4096 };
-/* A core does the most work on a model of its own, so only large models get several. */
+/* One model a core has the best throughput, so only large models get several threads. */
 static const double NONZEROS_A_THREAD = 250e3;
 /* Twice a typical solve's peak, as the nonzeros are only guessed. */
 static const double BYTES_A_NONZERO = 200, BYTES_A_PROCESS = 8e6;

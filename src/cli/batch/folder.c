@@ -23,11 +23,6 @@ char *folder_path(const char *folder, const char *file)
     return format_text("%s%s%s", folder, length && folder[length - 1] == '/' ? "" : "/", file);
 }
 
-char *run_path(const batch_plan *plan, const batch_instance *instance, const char *file)
-{
-    return format_text("%s/" RUNS_FOLDER "/%s/%s", plan->folder, instance->name, file);
-}
-
 char *run_name(const char *file)
 {
     char *name = format_text("%.*s-%016llx", LONGEST_STEM, last_component(file),
@@ -59,7 +54,7 @@ bool make_folders(const char *path, cli_failure *failure)
     return ok;
 }
 
-static void remove_matching(const char *folder, const char *pattern)
+void remove_matching(const char *folder, const char *pattern)
 {
     DIR *listing = opendir(folder);
     if (!listing)
@@ -68,17 +63,6 @@ static void remove_matching(const char *folder, const char *pattern)
         if (fnmatch(pattern, entry->d_name, 0) == 0)
             unlinkat(dirfd(listing), entry->d_name, 0);
     closedir(listing);
-}
-
-bool run_clear(const batch_plan *plan, const batch_instance *instance, cli_failure *failure)
-{
-    char *result = run_path(plan, instance, RESULT_FILE), *run = run_path(plan, instance, "");
-    bool ok = unlink(result) == 0 || errno == ENOENT || fail_on(failure, result);
-    if (ok)
-        remove_matching(run, "*");
-    free(result);
-    free(run);
-    return ok;
 }
 
 int locks_open(const char *folder, cli_failure *failure)

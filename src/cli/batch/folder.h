@@ -5,7 +5,7 @@
 #ifndef BATCH_FOLDER_H
 #define BATCH_FOLDER_H
 
-#include "cli/batch/plan.h"
+#include "cli/failure.h"
 
 #define PLAN_FILE "batch.json"
 #define RESULTS_FILE "results.csv"
@@ -18,15 +18,13 @@
 
 /* The caller frees these. */
 char *folder_path(const char *folder, const char *file);
-char *run_path(const batch_plan *plan, const batch_instance *instance, const char *file);
 /* The file's own name, made plain, and a hash of its whole path. */
 char *run_name(const char *file);
 /* Whether a batch keeps an entry of this name at the top of its folder. */
 bool is_batch_entry(const char *name);
 
 bool make_folders(const char *path, cli_failure *failure);
-/* Empties a run's folder, the result first. */
-bool run_clear(const batch_plan *plan, const batch_instance *instance, cli_failure *failure);
+void remove_matching(const char *folder, const char *pattern);
 
 /* The descriptor that the other calls take, or -1. Closing it releases every lock. */
 int locks_open(const char *folder, cli_failure *failure);

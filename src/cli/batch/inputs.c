@@ -5,9 +5,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/batch/fingerprint.h"
 #include "cli/batch/folder.h"
 #include "cli/batch/support.h"
-#include "cli/batch/survey.h"
 #include "cli/batch/table.h"
 
 typedef struct {
@@ -15,18 +15,18 @@ typedef struct {
     const batch_plan *earlier;
     batch_plan *plan;
     json_t *earlier_index;              /* by run name */
-    json_t *taken, *skipped, *excluded; /* sets of places */
+    json_t *taken, *skipped, *excluded; /* sets of canonical paths */
 } gatherer;
 
-/* The same for every spelling of a path. A link to a file is a place of its own. */
-static char *place_of(const char *path)
+/* The path with its folder resolved. A link to a file stays distinct from its target. */
+static char *canonical_path(const char *path)
 {
     const char *name = last_component(path);
     char *parent = format_text("%.*s.", (int)(name - path), path), *real = realpath(parent, NULL);
-    char *place = folder_path(real ? real : parent, name);
+    char *canonical = folder_path(real ? real : parent, name);
     free(parent);
     free(real);
-    return place;
+    return canonical;
 }
 
 /* Without "./" and doubled slashes, so that these do not make another instance of a file. */
@@ -60,7 +60,7 @@ static bool add_instance(gatherer *g, const char *path, bool named)
     batch_plan *plan = g->plan;
     batch_instance instance = {.file = tidy_path(path)};
     instance.name = run_name(instance.file);
-    if (!survey_instance(g->context, &instance, earlier_instance(g, instance.name), named)) {
+    if (!fingerprint_take(g->context, &instance, earlier_instance(g, instance.name), named)) {
         free(instance.file);
         free(instance.name);
         return false;
@@ -72,11 +72,11 @@ static bool add_instance(gatherer *g, const char *path, bool named)
 
 static void add_file(gatherer *g, const char *path, bool named)
 {
-    char *place = place_of(path);
-    bool taken = json_object_get(g->taken, place) ||
-                 (!json_object_get(g->excluded, place) && add_instance(g, path, named));
-    json_object_set_new_nocheck(taken ? g->taken : g->skipped, place, json_true());
-    free(place);
+    char *canonical = canonical_path(path);
+    bool taken = json_object_get(g->taken, canonical) ||
+                 (!json_object_get(g->excluded, canonical) && add_instance(g, path, named));
+    json_object_set_new_nocheck(taken ? g->taken : g->skipped, canonical, json_true());
+    free(canonical);
 }
 
 static bool is_batch_output(const FTSENT *entry)
@@ -157,9 +157,9 @@ static void exclude_option_files(gatherer *g, const cli_arguments *arguments)
     for (size_t i = 0; i < sizeof OPTIONS / sizeof *OPTIONS; i++) {
         if (!cli_has(arguments, OPTIONS[i]))
             continue;
-        char *place = place_of(cli_value(arguments, OPTIONS[i]));
-        json_object_set_new_nocheck(g->excluded, place, json_true());
-        free(place);
+        char *canonical = canonical_path(cli_value(arguments, OPTIONS[i]));
+        json_object_set_new_nocheck(g->excluded, canonical, json_true());
+        free(canonical);
     }
 }
 

@@ -18,6 +18,11 @@ bool plan_exists(const char *folder)
     return exists;
 }
 
+char *run_path(const batch_plan *plan, const batch_instance *instance, const char *file)
+{
+    return format_text("%s/" RUNS_FOLDER "/%s/%s", plan->folder, instance->name, file);
+}
+
 static bool read_instance(json_t *entry, batch_instance *instance)
 {
     const char *file = "", *name = "", *hash = "", *stamp = "";

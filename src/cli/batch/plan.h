@@ -12,7 +12,7 @@ typedef struct {
     char *name;             /* of its folder under DIR/runs */
     char hash[HASH_SIZE];   /* XXH128 of the content; "" if that cannot be read */
     char stamp[STAMP_SIZE]; /* size and times when it was hashed */
-    bool settled;           /* old enough that any further change shows in the stamp */
+    bool settled;           /* the file is old enough that a change would alter its stamp */
     int64_t size;           /* nonzeros, as guessed from the file's size */
     json_t *reference;      /* {"claim", "objective"}, or NULL */
     /* Not stored in the plan: */
@@ -37,6 +37,8 @@ typedef struct {
 } batch_plan;
 
 bool plan_exists(const char *folder);
+/* Of a file in an instance's folder. The caller frees it. */
+char *run_path(const batch_plan *plan, const batch_instance *instance, const char *file);
 /* The caller frees the plan, loaded or not. */
 bool plan_load(const char *folder, batch_plan *plan, cli_failure *failure);
 bool plan_save(const batch_plan *plan, cli_failure *failure);

@@ -7,6 +7,7 @@
 
 #include "cli/batch/folder.h"
 #include "cli/batch/progress.h"
+#include "cli/batch/record.h"
 #include "cli/batch/support.h"
 #include "cli/batch/worker.h"
 #include "cli/session.h"
@@ -35,7 +36,7 @@ typedef struct {
     cli_failure *failure;
 } pool;
 
-static bool prepare_run(const pool *p, const batch_instance *instance)
+static bool create_run_folder(const pool *p, const batch_instance *instance)
 {
     char *run = run_path(p->plan, instance, "");
     bool ok = make_folders(run, p->failure) && run_clear(p->plan, instance, p->failure);
@@ -66,7 +67,7 @@ static bool start_what_fits(pool *p)
             i++;
             continue;
         }
-        if (!prepare_run(p, instance))
+        if (!create_run_folder(p, instance))
             return false;
         pid_t pid = worker_start(p->arguments, p->plan, instance, threads);
         if (pid < 0) /* try again when a worker has ended */

@@ -2,8 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "cli/batch/record.h"
 #include "cli/batch/shard.h"
@@ -11,10 +9,9 @@
 #include "cli/session.h"
 #include "cli/text.h"
 
-enum { BAR_WIDTH = 16, USUAL_COLUMNS = 80 };
-#define ERASE_LINE "\r\033[K"
+enum { BAR_WIDTH = 16 };
 
-/* Larger models take longer, but limits and easy ones keep that well under proportional. */
+/* Time is taken to grow as sqrt(nonzeros), since limits cut the large models short. */
 static double expected_effort(const batch_instance *instance)
 {
     return sqrt((double)instance_weight(instance));
@@ -29,11 +26,9 @@ static void count(batch_progress *progress, const batch_instance *instance)
 
 batch_progress progress_begin(batch_instance *const *share, bool quiet)
 {
-    const char *terminal = getenv("TERM");
-    bool is_live = isatty(STDERR_FILENO) && !(terminal && same_text(terminal, "dumb"));
     batch_progress progress = {.began = cli_clock()};
     if (!quiet)
-        progress.style = is_live ? PROGRESS_BAR : PROGRESS_LOG;
+        progress.style = cli_has_terminal() ? PROGRESS_BAR : PROGRESS_LOG;
     for (; *share; share++, progress.total++)
         if ((*share)->result)
             count(&progress, *share);
@@ -79,8 +74,6 @@ void progress_draw(const batch_progress *progress)
 {
     if (progress->style != PROGRESS_BAR)
         return;
-    struct winsize window = {0};
-    (void)ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
     char bar[BAR_WIDTH + 1] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
         bar[i] = i < BAR_WIDTH * progress->done / progress->total ? '#' : '.';
@@ -89,9 +82,7 @@ void progress_draw(const batch_progress *progress)
         format_text("[%s] %zu/%zu, %s left: %zu solved, %zu stopped, %zu failed", bar,
                     progress->done, progress->total, left, progress->solved,
                     progress->done - progress->solved - progress->errors, progress->errors);
-    (void)fprintf(stderr, ERASE_LINE "%.*s", (window.ws_col ? window.ws_col : USUAL_COLUMNS) - 1,
-                  line);
-    (void)fflush(stderr);
+    cli_redraw(line);
     free(left);
     free(line);
 }
@@ -99,6 +90,5 @@ void progress_draw(const batch_progress *progress)
 void progress_end(const batch_progress *progress)
 {
     if (progress->style == PROGRESS_BAR)
-        (void)fputs(ERASE_LINE, stderr);
-    (void)fflush(stderr);
+        cli_redraw("");
 }

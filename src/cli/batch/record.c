@@ -1,6 +1,8 @@
 #include "cli/batch/record.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/batch/folder.h"
 #include "cli/batch/support.h"
@@ -15,9 +17,20 @@ bool record_save(const batch_plan *plan, const batch_instance *instance, json_t 
                                   plan->settings, "again", facts.again, "maximize", facts.maximize,
                                   "relaxed", facts.relaxed));
     char *path = run_path(plan, instance, RESULT_FILE);
-    /* The core would idle while the disk works, and a damaged result is just solved again. */
+    /* No fsync: it would leave the core idle, and a damaged result is solved again. */
     bool ok = write_whole_unsynced(path, dump_json, result, failure);
     free(path);
+    return ok;
+}
+
+bool run_clear(const batch_plan *plan, const batch_instance *instance, cli_failure *failure)
+{
+    char *result = run_path(plan, instance, RESULT_FILE), *run = run_path(plan, instance, "");
+    bool ok = unlink(result) == 0 || errno == ENOENT || fail_on(failure, result);
+    if (ok)
+        remove_matching(run, "*");
+    free(result);
+    free(run);
     return ok;
 }
 

@@ -6,7 +6,7 @@
 #include "cli/batch/plan.h"
 
 typedef struct {
-    bool again; /* the cause of the failure may pass, so the next run tries again */
+    bool again; /* the failure may be transient, so the next run tries again */
     bool maximize, relaxed;
 } record_facts;
 
@@ -16,6 +16,8 @@ bool record_save(const batch_plan *plan, const batch_instance *instance, json_t 
 /* Sets instance->result to the saved one if the plan would give the same, and else to NULL. */
 void record_load(const batch_plan *plan, batch_instance *instance);
 void record_load_all(batch_plan *plan);
+/* Empties a run's folder, the result first. */
+bool run_clear(const batch_plan *plan, const batch_instance *instance, cli_failure *failure);
 
 record_facts record_facts_of(const batch_instance *instance);
 /* "unsolved" without a result. */

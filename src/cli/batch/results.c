@@ -1,7 +1,6 @@
 #include "cli/batch/results.h"
 
 #include <csv.h>
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -58,17 +57,6 @@ static void write_list(FILE *file, const json_t *list)
     free(joined);
 }
 
-static void write_number(FILE *file, double number)
-{
-    char text[32];
-    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        (void)snprintf(text, sizeof text, "%.*g", digits, number);
-        if (strtod(text, NULL) == number)
-            break;
-    }
-    (void)fputs(text, file);
-}
-
 static void write_cell(FILE *file, const json_t *value)
 {
     if (json_is_string(value))
@@ -76,7 +64,7 @@ static void write_cell(FILE *file, const json_t *value)
     else if (json_is_array(value))
         write_list(file, value);
     else if (json_is_number(value))
-        write_number(file, json_number_value(value));
+        (void)fputs(cli_format_number(json_number_value(value)).text, file);
     else if (json_is_boolean(value))
         (void)fputs(json_is_true(value) ? "true" : "false", file);
 }

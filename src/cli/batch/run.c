@@ -14,7 +14,6 @@
 #include "cli/batch/shard.h"
 #include "cli/batch/summary.h"
 #include "cli/batch/support.h"
-#include "cli/commands.h"
 
 /* The stopping rule bounds the residuals, whose effect on the objective is often far larger. */
 static const double REFERENCE_FACTOR = 500, LEAST_REFERENCE_TOLERANCE = 1e-6;
@@ -85,7 +84,7 @@ static bool agree_on_plan(batch_run *run)
     return ok;
 }
 
-/* Leaves a result only to those instances of the share that need not be solved. */
+/* Deletes the results of this part that must be solved again. */
 static bool discard_what_is_redone(batch_run *run, batch_instance *const *share)
 {
     bool force = cli_has(run->arguments, "force");

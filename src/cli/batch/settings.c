@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <math.h>
 
+#include "cli/batch/fingerprint.h"
 #include "cli/batch/support.h"
-#include "cli/batch/survey.h"
 #include "cli/options.h"
 #include "cli/text.h"
 

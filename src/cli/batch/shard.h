@@ -16,7 +16,7 @@ bool shard_find(const char *option, batch_array recorded, batch_shard *shard, cl
 void shard_assign(batch_plan *plan);
 /* The instances of one part, the largest first, and then NULL. The caller frees the list. */
 batch_instance **shard_instances(const batch_plan *plan, int index);
-/* An instance's share of the work, by which parts are balanced and the time left is guessed. */
+/* An instance's estimated work, for balancing parts and guessing the time left. */
 int64_t instance_weight(const batch_instance *instance);
 
 #endif

@@ -7,7 +7,6 @@
 #include "cli/batch/record.h"
 #include "cli/batch/reference.h"
 #include "cli/batch/support.h"
-#include "cli/commands.h"
 #include "cli/text.h"
 
 enum { MOST_LISTED = 10 };

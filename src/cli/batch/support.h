@@ -6,8 +6,8 @@
 
 #include "cli/failure.h"
 
-/* A batch's folder is sound at every moment, so running out of memory simply ends the command with
- * an error. These never return NULL, nor does Jansson after the first of them. */
+/* A batch's folder is consistent at every moment, so running out of memory simply ends the command
+ * with an error. These never return NULL, nor does Jansson after the first of them. */
 void exit_when_json_lacks_memory(void);
 void *need(void *allocation) __attribute__((returns_nonnull));
 char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));

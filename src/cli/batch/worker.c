@@ -8,11 +8,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "cli/batch/fingerprint.h"
 #include "cli/batch/folder.h"
 #include "cli/batch/record.h"
 #include "cli/batch/support.h"
-#include "cli/batch/survey.h"
-#include "cli/commands.h"
 #include "cli/job.h"
 
 static bool record_error(const batch_plan *plan, const batch_instance *instance, const char *cause,
@@ -49,7 +48,7 @@ static bool solve_and_record(const cli_arguments *arguments, const batch_plan *p
                                   facts.error == EXGAP_ERR_OUTPUT,
                          .maximize = facts.sense == EXGAP_MAXIMIZE,
                          .relaxed = facts.relaxed_columns > 0};
-    bool ok = survey_still_holds(instance)
+    bool ok = fingerprint_is_current(instance)
                   ? record_save(plan, instance, need(result), kept, failure)
                   : record_error(plan, instance, "changed while the batch ran", true, failure);
     json_decref(result);
@@ -93,7 +92,7 @@ pid_t worker_start(const cli_arguments *arguments, const batch_plan *plan,
     _exit(EXIT_ERROR);
 }
 
-/* The same input would crash again. Any other end comes from outside. */
+/* These signals would recur on the same input. Others come from outside, and are worth a retry. */
 static bool is_crash(int number)
 {
     return number == SIGSEGV || number == SIGFPE || number == SIGILL || number == SIGABRT;

@@ -20,16 +20,6 @@ enum { PAGE_POINTS = 200000, FEWEST_POINTS = 12, MOST_POINTS = 1000 };
 static const cli_option REPORT_OPTIONS[] = {
     {"output", "FILE", "The page to write; - is standard output", 'o'}, {0}};
 
-static const cli_syntax SYNTAX = {
-    .usage = "Usage: exgap report DIR_OR_TRACE... -o FILE.html\n"
-             "Draws a solve's trace or a batch's folder, or compares several, as one HTML page\n"
-             "that needs no network.\n",
-    .groups = (const cli_group[]){{"Options", REPORT_OPTIONS}, {0}},
-    .examples = "Examples:\n"
-                "  exgap solve model.mps --trace trace.csv; exgap report trace.csv -o solve.html\n"
-                "  exgap report run -o run.html\n"
-                "  exgap report before after -o profile.html\n"};
-
 /* An instance whose trace is missing or damaged is shown without a curve. */
 static json_t *instance_data(const batch_plan *plan, const batch_instance *instance, size_t points)
 {
@@ -119,4 +109,13 @@ static int run(const cli_arguments *arguments)
     return write_report(arguments, &failure) ? EXIT_SUCCESS : cli_report_failure(&failure, false);
 }
 
-int report_command(int argc, char **argv) { return cli_run(argc, argv, &SYNTAX, run); }
+const cli_syntax REPORT_COMMAND = {
+    "report DIR_OR_TRACE... -o FILE.html",
+    "Draws a solve's trace or a batch's folder, or compares several, as one HTML page\n"
+    "that needs no network.\n",
+    0,
+    (const cli_group[]){{"Options", REPORT_OPTIONS}, {0}},
+    "  exgap solve model.mps --trace trace.csv; exgap report trace.csv -o solve.html\n"
+    "  exgap report run -o run.html\n"
+    "  exgap report before after -o profile.html\n",
+    run};

@@ -90,7 +90,7 @@ static void proc_name(int descriptor, char name[PROC_NAME_SIZE])
 }
 
 /* A file without a name leaves nothing behind, even after kill -9. Not every system has them. */
-static void open_nameless_draft(exg_destination *destination)
+static void open_unnamed(exg_destination *destination)
 {
 #ifdef O_TMPFILE
     char folder[PATH_MAX], name[PROC_NAME_SIZE];
@@ -109,7 +109,7 @@ static void open_nameless_draft(exg_destination *destination)
 #endif
 }
 
-/* Links the nameless draft to `name`, or else creates the draft there. */
+/* Links the unnamed temporary file to `name`, or else creates the temporary file there. */
 static int claim_name(exg_destination *destination, const char *name)
 {
     if (destination->descriptor < 0) {
@@ -122,19 +122,19 @@ static int claim_name(exg_destination *destination, const char *name)
     return linkat(AT_FDCWD, source, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0 ? 0 : errno;
 }
 
-static int name_draft(exg_destination *destination)
+static int name_temporary(exg_destination *destination)
 {
     exg_rng rng = exg_rng_seed((uint64_t)(exg_clock() * 1e9) ^ (uint64_t)getpid() << 40);
     int cause = EEXIST;
     for (int attempt = 0; cause == EEXIST && attempt < NAME_ATTEMPTS; attempt++) {
         char name[32];
         (void)snprintf(name, sizeof name, ".exgap-%08x.tmp", (unsigned)exg_rng_next(&rng));
-        cause = sibling(destination->target, name, destination->draft);
+        cause = sibling(destination->target, name, destination->temporary);
         if (!cause)
-            cause = claim_name(destination, destination->draft);
+            cause = claim_name(destination, destination->temporary);
     }
     if (cause)
-        destination->draft[0] = '\0';
+        destination->temporary[0] = '\0';
     return cause;
 }
 
@@ -148,10 +148,10 @@ static void inherit_permissions(int descriptor, const struct stat *old)
     (void)fchmod(descriptor, mode);
 }
 
-static int open_draft(exg_destination *destination, const struct stat *old)
+static int open_temporary(exg_destination *destination, const struct stat *old)
 {
-    open_nameless_draft(destination);
-    int cause = destination->descriptor < 0 ? name_draft(destination) : 0;
+    open_unnamed(destination);
+    int cause = destination->descriptor < 0 ? name_temporary(destination) : 0;
     if (!cause && S_ISREG(old->st_mode))
         inherit_permissions(destination->descriptor, old);
     return cause;
@@ -180,7 +180,7 @@ int exg_destination_open(const exgap_context *context, const char *path, exg_des
     int cause = locate(path, out, &old);
     if (cause)
         return cause;
-    return out->in_place ? open_in_place(out, path) : open_draft(out, &old);
+    return out->in_place ? open_in_place(out, path) : open_temporary(out, &old);
 }
 
 int exg_destination_probe(const exgap_context *context, const char *path)
@@ -189,7 +189,7 @@ int exg_destination_probe(const exgap_context *context, const char *path)
     struct stat old;
     int cause = locate(path, &destination, &old);
     if (!cause && !destination.in_place)
-        cause = open_draft(&destination, &old);
+        cause = open_temporary(&destination, &old);
     exg_destination_discard(&destination);
     return cause;
 }
@@ -219,12 +219,12 @@ int exg_destination_commit(exg_destination *destination)
     /* Network file systems report a full disk only now. */
     if (fsync(destination->descriptor) != 0 && errno != EINVAL && errno != ENOTSUP)
         return errno;
-    int cause = destination->draft[0] ? 0 : name_draft(destination);
+    int cause = destination->temporary[0] ? 0 : name_temporary(destination);
     if (cause)
         return cause;
-    if (rename(destination->draft, destination->target) != 0)
+    if (rename(destination->temporary, destination->target) != 0)
         return errno;
-    destination->draft[0] = '\0';
+    destination->temporary[0] = '\0';
     return 0;
 }
 
@@ -232,8 +232,8 @@ void exg_destination_discard(exg_destination *destination)
 {
     if (destination->descriptor >= 0)
         close(destination->descriptor);
-    if (destination->draft[0])
-        unlink(destination->draft);
+    if (destination->temporary[0])
+        unlink(destination->temporary);
     destination->descriptor = -1;
-    destination->draft[0] = '\0';
+    destination->temporary[0] = '\0';
 }

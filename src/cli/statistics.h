@@ -1,6 +1,6 @@
 /* The facts about a model that `info` shows. */
-#ifndef CLI_SURVEY_H
-#define CLI_SURVEY_H
+#ifndef CLI_STATISTICS_H
+#define CLI_STATISTICS_H
 
 #include <exgap.h>
 #include <stdbool.h>
@@ -33,14 +33,14 @@ typedef struct {
     int64_t longest, longest_length;
     int64_t widest; /* the line with the largest ratio of two entries */
     double widest_ratio;
-} cli_side_survey;
+} cli_side_statistics;
 
 typedef struct {
     cli_range matrix;
-    cli_side_survey sides[2]; /* by exgap_side */
-} cli_survey;
+    cli_side_statistics sides[2]; /* by exgap_side */
+} cli_statistics;
 
 /* False when memory is short. */
-bool cli_take_survey(const exgap_problem *problem, cli_survey *survey);
+bool cli_gather_statistics(const exgap_problem *problem, cli_statistics *stats);
 
 #endif

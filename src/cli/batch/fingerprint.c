@@ -1,4 +1,4 @@
-#include "cli/batch/survey.h"
+#include "cli/batch/fingerprint.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -78,8 +78,8 @@ static void write_stamp(const struct stat *status, char stamp[STAMP_SIZE])
                    (long long)status->st_ctim.tv_sec, status->st_ctim.tv_nsec);
 }
 
-bool survey_instance(exgap_context *context, batch_instance *instance,
-                     const batch_instance *earlier, bool named)
+bool fingerprint_take(exgap_context *context, batch_instance *instance,
+                      const batch_instance *earlier, bool named)
 {
     struct stat status;
     if (stat(instance->file, &status) != 0) {
@@ -105,7 +105,7 @@ bool survey_instance(exgap_context *context, batch_instance *instance,
     return true;
 }
 
-bool survey_still_holds(const batch_instance *instance)
+bool fingerprint_is_current(const batch_instance *instance)
 {
     struct stat status;
     char stamp[STAMP_SIZE] = "", hash[HASH_SIZE];

@@ -1,4 +1,4 @@
-#include "cli/survey.h"
+#include "cli/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,7 +29,7 @@ static void extend(line *l, double size)
     l->most = size > l->most ? size : l->most;
 }
 
-static void note_line(cli_side_survey *side, int64_t index, line l, double mean_length)
+static void note_line(cli_side_statistics *side, int64_t index, line l, double mean_length)
 {
     side->empty += l.length == 0;
     side->dense += l.length >= DENSE_LENGTH && (double)l.length >= DENSE_FACTOR * mean_length;
@@ -43,7 +43,7 @@ static void note_line(cli_side_survey *side, int64_t index, line l, double mean_
     }
 }
 
-static bool survey_matrix(const exgap_problem *problem, cli_survey *survey)
+static bool scan_matrix(const exgap_problem *problem, cli_statistics *stats)
 {
     int64_t m = exgap_problem_size(problem, EXGAP_ROWS);
     int64_t n = exgap_problem_size(problem, EXGAP_COLUMNS);
@@ -58,12 +58,12 @@ static bool survey_matrix(const exgap_problem *problem, cli_survey *survey)
         for (int64_t k = starts[j]; k < starts[j + 1]; k++) {
             extend(&column, fabs(values[k]));
             extend(&rows[indices[k]], fabs(values[k]));
-            widen(&survey->matrix, values[k], j, indices[k]);
+            widen(&stats->matrix, values[k], j, indices[k]);
         }
-        note_line(&survey->sides[EXGAP_COLUMNS], j, column, (double)starts[n] / (double)n);
+        note_line(&stats->sides[EXGAP_COLUMNS], j, column, (double)starts[n] / (double)n);
     }
     for (int64_t i = 0; i < m; i++)
-        note_line(&survey->sides[EXGAP_ROWS], i, rows[i], (double)starts[n] / (double)m);
+        note_line(&stats->sides[EXGAP_ROWS], i, rows[i], (double)starts[n] / (double)m);
     free(rows);
     return true;
 }
@@ -77,24 +77,24 @@ static cli_bound_kind bound_kind(double lower, double upper)
     return isfinite(lower) ? CLI_LOWER : isfinite(upper) ? CLI_UPPER : CLI_FREE;
 }
 
-static void survey_vectors(const exgap_problem *problem, exgap_side side, cli_side_survey *survey)
+static void scan_vectors(const exgap_problem *problem, exgap_side side, cli_side_statistics *stats)
 {
     const double *linear = exgap_problem_vector(problem, side, EXGAP_LINEAR);
     const double *lower = exgap_problem_vector(problem, side, EXGAP_LOWER);
     const double *upper = exgap_problem_vector(problem, side, EXGAP_UPPER);
     for (int64_t i = 0; i < exgap_problem_size(problem, side); i++) {
         int64_t column = side == EXGAP_COLUMNS ? i : -1, row = side == EXGAP_ROWS ? i : -1;
-        survey->bound_kinds[bound_kind(lower[i], upper[i])]++;
-        widen(&survey->linear, linear ? linear[i] : 0, column, row);
-        widen(&survey->bounds, lower[i], column, row);
-        widen(&survey->bounds, upper[i], column, row);
+        stats->bound_kinds[bound_kind(lower[i], upper[i])]++;
+        widen(&stats->linear, linear ? linear[i] : 0, column, row);
+        widen(&stats->bounds, lower[i], column, row);
+        widen(&stats->bounds, upper[i], column, row);
     }
 }
 
-bool cli_take_survey(const exgap_problem *problem, cli_survey *survey)
+bool cli_gather_statistics(const exgap_problem *problem, cli_statistics *stats)
 {
-    *survey = (cli_survey){0};
-    survey_vectors(problem, EXGAP_COLUMNS, &survey->sides[EXGAP_COLUMNS]);
-    survey_vectors(problem, EXGAP_ROWS, &survey->sides[EXGAP_ROWS]);
-    return survey_matrix(problem, survey);
+    *stats = (cli_statistics){0};
+    scan_vectors(problem, EXGAP_COLUMNS, &stats->sides[EXGAP_COLUMNS]);
+    scan_vectors(problem, EXGAP_ROWS, &stats->sides[EXGAP_ROWS]);
+    return scan_matrix(problem, stats);
 }
