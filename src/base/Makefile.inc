@@ -1,3 +1,3 @@
-libcore_la_SOURCES += %D%/context.c %D%/context.h %D%/cores.c %D%/cores.h %D%/float_mode.h \
-	%D%/memory.c %D%/memory.h %D%/numeric.h %D%/options.c %D%/options.h %D%/random.h \
-	%D%/team.c %D%/team.h
+libcore_la_SOURCES += %D%/context.c %D%/context.h %D%/float_mode.h %D%/memory.c %D%/memory.h \
+	%D%/numeric.h %D%/options.c %D%/options.h %D%/phases.c %D%/phases.h %D%/random.h \
+	%D%/system.c %D%/system.h %D%/team.c %D%/team.h

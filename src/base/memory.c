@@ -2,9 +2,10 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+#include "base/system.h"
+
+enum { CACHE_LINE = 64 };
 
 struct exg_pool_block {
     struct exg_pool_block *next;
@@ -15,24 +16,13 @@ static bool fits(int64_t count, size_t size)
     return count >= 0 && (uint64_t)count <= (uint64_t)(PTRDIFF_MAX / 2) / size;
 }
 
-/* Huge pages cut the cost of first touches and the TLB misses of gathers. */
-static void advise_huge_pages(char *start, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE) {
-        size_t before = (uintptr_t)start % PAGE; /* whole pages, so the mapping is not split */
-        madvise(start - before, bytes + before, MADV_HUGEPAGE);
-    }
-#endif
-}
-
 void *exg_allocate(int64_t count, size_t size)
 {
     if (!fits(count, size))
         return NULL;
     char *items = calloc(count > 0 ? (size_t)count : 1, size);
     if (items)
-        advise_huge_pages(items, (size_t)count * size);
+        exg_advise_huge_pages(items, (size_t)count * size);
     return items;
 }
 
@@ -58,7 +48,7 @@ bool exg_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
     items = realloc(items, (size_t)grown * size);
     if (!items)
         return false;
-    advise_huge_pages(items, (size_t)grown * size);
+    exg_advise_huge_pages(items, (size_t)grown * size);
     memcpy(array, (void *)&items, sizeof items);
     *capacity = grown;
     return true;

@@ -1,220 +1,310 @@
 #include "base/team.h"
 
+#include <ctype.h>
+#include <fenv.h>
 #include <omp.h>
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
-#include <stdatomic.h>
-#include <stdbool.h>
 #include <stdlib.h>
-#include <sys/mman.h>
+#include <string.h>
 
-#include "base/float_mode.h"
-#include "base/memory.h"
+#include "base/context.h"
+#include "base/numeric.h"
+#include "base/phases.h"
+#include "base/system.h"
 
-/* A waiting thread spins, then offers its core, then sleeps. */
-enum { SPINS = 128, YIELDS = 2000, CACHE_LINE_PAIR = 128 };
-/* The address space that the C library may reserve for a thread that allocates. */
-enum { THREAD_HEAP = 64 << 20 };
-
-/* A thread's share of a run, as first << 32 | end. It takes the same share each time, which keeps
- * its data in its cache; others steal from the end. */
-typedef struct {
-    _Atomic uint64_t range;
-    char padding[CACHE_LINE_PAIR - sizeof(uint64_t)];
-} share;
-
-struct exg_team {
-    exg_task *task;
-    void *argument;
-    share *shares;
-    int size;
-    atomic_int sleepers;
-    atomic_bool closing;
-    pthread_t host;
-    pthread_mutex_t lock;
-    pthread_cond_t wake, closed;
-    exg_pool pool;
-    _Atomic int64_t unfinished;
+enum {
+    THREAD_HEAP = 64 << 20, /* the address space that malloc may reserve for a thread */
+    LEAST_STACK = 128 << 10,
+    MOST_CORES = 8192,
+    /* libgomp ends the threads that a region leaves out. So the width drops only after this many
+     * loops in a row have needed at most half of it. */
+    NARROW_LOOPS = 64,
+    DYNAMIC_PART = 4 /* of a thread's shards, which any thread may take */
 };
 
-static bool is_empty(uint64_t range) { return range >> 32 == (uint32_t)range; }
+/* A loop waits for all its threads, and OpenMP's threads spin while they wait, so one thread
+ * without a core stalls the rest. If loops take STALL_FACTOR times the CPU time of their busiest
+ * threads over STALL_WINDOW seconds, the width is halved for a pause, which doubles while the
+ * stalls return. */
+#define STALL_FACTOR 2.0
+#define STALL_WINDOW 0.02
+#define FIRST_PAUSE 0.1
+#define LONGEST_PAUSE 3.2
 
-static int64_t claim(share *from, bool is_own)
-{
-    uint64_t range = atomic_load(&from->range);
-    while (!is_empty(range))
-        if (atomic_compare_exchange_weak(&from->range, &range,
-                                         is_own ? range + (UINT64_C(1) << 32) : range - 1))
-            return is_own ? (int64_t)(range >> 32) : (int64_t)(uint32_t)range - 1;
-    return -1;
-}
+struct exg_team {
+    exg_phases *model; /* not NULL: the threads are pretended, and the tasks are timed */
+    size_t stack_bytes;
+    int size;
+    int width; /* the threads that exist now, with the caller */
+    int narrow_loops, narrow_width;
+    int cap; /* on the width, until the pause ends */
+    double pause, pause_end;
+    double window_seconds, window_busy;
+};
 
-/* The task is read after the claim: its run cannot end before the claim is paid off. */
-static void work(exg_team *team, int member)
+/* What OpenMP gives a thread: OMP_STACKSIZE is in KiB unless B, K, M or G follows. */
+static size_t stack_bytes(void)
 {
-    for (int turn = 0; turn < team->size; turn++) {
-        share *from = &team->shares[(member + turn) % team->size];
-        int64_t done = 0;
-        for (int64_t index; (index = claim(from, turn == 0)) >= 0; done++)
-            team->task(team->argument, index);
-        if (done > 0 && atomic_fetch_sub(&team->unfinished, done) == done)
-            return;
+    static const char units[] = "BKMG";
+    const char *text = getenv("OMP_STACKSIZE") ? getenv("OMP_STACKSIZE") : getenv("GOMP_STACKSIZE");
+    char *rest = NULL;
+    double size = text ? (double)strtoull(text, &rest, 10) : 0;
+    if (size > 0) {
+        rest += strspn(rest, " \t");
+        const char *unit = *rest ? strchr(units, toupper((unsigned char)*rest)) : units + 1;
+        if (unit)
+            return (size_t)exg_min(size * (1 << 10 * (unit - units)), (double)(SIZE_MAX / 4));
     }
-}
-
-static void relax(int64_t waits)
-{
-    if (waits >= SPINS)
-        sched_yield();
-#ifdef __x86_64__
-    else
-        __builtin_ia32_pause();
-#endif
-}
-
-static bool is_idle(exg_team *team, int member)
-{
-    return is_empty(atomic_load(&team->shares[member].range)) && !atomic_load(&team->closing);
-}
-
-static void await_work(exg_team *team, int member)
-{
-    for (int64_t waits = 0; is_idle(team, member); waits++) {
-        if (waits < SPINS + YIELDS) {
-            relax(waits);
-            continue;
-        }
-        pthread_mutex_lock(&team->lock);
-        atomic_fetch_add(&team->sleepers, 1);
-        if (is_idle(team, member))
-            pthread_cond_wait(&team->wake, &team->lock);
-        atomic_fetch_sub(&team->sleepers, 1);
-        pthread_mutex_unlock(&team->lock);
-        waits = 0;
-    }
-}
-
-static void serve(exg_team *team, int member)
-{
-    if (member == 0) { /* the caller takes this place */
-        pthread_mutex_lock(&team->lock);
-        while (!atomic_load(&team->closing))
-            pthread_cond_wait(&team->closed, &team->lock);
-        pthread_mutex_unlock(&team->lock);
-        return;
-    }
-    exg_float_mode_enter();
-    while (!atomic_load(&team->closing)) {
-        work(team, member);
-        await_work(team, member);
-    }
-}
-
-/* The OpenMP pool belongs to this thread and ends with it, so the host program may fork. */
-static void *host(void *argument)
-{
-    exg_team *team = argument;
-#pragma omp parallel num_threads(team->size)
-    serve(team, omp_get_thread_num());
-    return NULL;
-}
-
-/* Its threads inherit a full mask, so that signals keep reaching the program's own threads. */
-static bool start_host(exg_team *team)
-{
-    sigset_t all, previous;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &previous);
-    bool has_started = pthread_create(&team->host, NULL, host, team) == 0;
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    return has_started;
-}
-
-static void release(exg_team *team)
-{
-    pthread_cond_destroy(&team->wake);
-    pthread_cond_destroy(&team->closed);
-    pthread_mutex_destroy(&team->lock);
-    exg_pool pool = team->pool;
-    exg_pool_release(&pool);
-}
-
-/* The OpenMP runtime ends the process if a thread cannot start, as under a cap on address space. */
-static bool has_room_for_stacks(int threads)
-{
+    size_t bytes = 0;
     pthread_attr_t defaults;
-    size_t stack = 0;
-    if (pthread_attr_init(&defaults) != 0)
-        return false;
-    pthread_attr_getstacksize(&defaults, &stack);
-    pthread_attr_destroy(&defaults);
-    size_t bytes = (size_t)threads * (stack + THREAD_HEAP);
-    void *room = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return room != MAP_FAILED && munmap(room, bytes) == 0;
+    if (pthread_attr_init(&defaults) == 0) {
+        pthread_attr_getstacksize(&defaults, &bytes);
+        pthread_attr_destroy(&defaults);
+    }
+    return bytes;
 }
 
-exg_team *exg_team_create(int threads)
+/* Signals should keep reaching the program's own threads. */
+static void block_signals(sigset_t *previous)
 {
-    if (threads <= 1 || !has_room_for_stacks(threads))
-        return NULL;
-    exg_pool pool = {0};
-    exg_team *team = EXG_TAKE(&pool, 1, exg_team);
-    share *shares = EXG_TAKE(&pool, threads, share);
-    if (pool.failed) {
-        exg_pool_release(&pool);
-        return NULL;
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, previous);
+}
+
+/* OpenMP ends the process if a thread cannot start, so they are tried first. They may take half of
+ * the address space that is left. */
+static void widen(exg_team *team, int width)
+{
+    int64_t room = exg_available_address_space() / 2 / (int64_t)(team->stack_bytes + THREAD_HEAP);
+    sigset_t previous;
+    block_signals(&previous);
+    team->width +=
+        exg_startable_threads((int)exg_min_count(width - team->width, room), team->stack_bytes);
+#pragma omp parallel num_threads(team->width)
+    block_signals(NULL);
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    if (team->width < width) {
+        team->cap = team->width;
+        team->pause_end = exg_clock() + LONGEST_PAUSE;
     }
-    team->pool = pool;
-    team->shares = shares;
-    team->size = threads;
-    pthread_mutex_init(&team->lock, NULL);
-    pthread_cond_init(&team->wake, NULL);
-    pthread_cond_init(&team->closed, NULL);
-    if (start_host(team))
+}
+
+static exg_team *create(int threads, exg_phases *model)
+{
+    exg_team *team = calloc(1, sizeof *team);
+    if (!team)
+        return NULL;
+    *team = (exg_team){model, stack_bytes(), threads, 1, .cap = threads, .pause = FIRST_PAUSE};
+    if (model)
         return team;
-    release(team);
+    if (team->stack_bytes >= LEAST_STACK)
+        widen(team, threads);
+    team->size = team->width;
+    if (team->size > 1)
+        return team;
+    free(team);
     return NULL;
+}
+
+/* Inside a parallel region of the host's, the cores are taken. */
+static bool may_start(int64_t threads) { return threads > 1 && omp_get_level() == 0; }
+
+exg_team *exg_team_create(int threads) { return may_start(threads) ? create(threads, NULL) : NULL; }
+
+static void warn_of_shared_cores(exgap_context *context, int threads)
+{
+    bool is_used[MOST_CORES] = {false};
+    int cores = 0;
+#pragma omp parallel num_threads(threads)
+    {
+        int place = omp_get_place_num(), count = place < 0 ? 0 : omp_get_place_num_procs(place);
+        int ids[MOST_CORES];
+        if (count > 0 && count <= MOST_CORES)
+            omp_get_place_proc_ids(place, ids);
+        for (int i = 0; i < count && count <= MOST_CORES; i++)
+#pragma omp atomic write
+            is_used[ids[i] % MOST_CORES] = true;
+    }
+    for (int core = 0; core < MOST_CORES; core++)
+        cores += is_used[core];
+    if (cores > 0 && cores < exg_min_count(threads, omp_get_num_procs()))
+        exg_warn(context,
+                 "several threads are bound to the same core: check OMP_PLACES, OMP_PROC_BIND and "
+                 "GOMP_CPU_AFFINITY");
+}
+
+exg_team *exg_team_for_work(exgap_context *context, int64_t work)
+{
+    int64_t threads = exg_min_count(work / EXG_WORK_A_THREAD, omp_get_thread_limit());
+    if (!context || !may_start(threads))
+        return NULL;
+    int allowed = context->options.threads;
+    threads = exg_min_count(threads, allowed > 0 ? allowed : exgap_available_threads());
+    exg_team *team = exg_team_create((int)threads);
+    if (exg_team_size(team) < threads)
+        exg_warn(context, "fewer threads could start than were wanted: check the limits on "
+                          "processes and memory (ulimit -u, ulimit -v) and OMP_STACKSIZE");
+    if (team && omp_get_proc_bind() != omp_proc_bind_false)
+        warn_of_shared_cores(context, team->size);
+    return team;
 }
 
 void exg_team_free(exg_team *team)
 {
-    if (!team)
-        return;
-    pthread_mutex_lock(&team->lock);
-    atomic_store(&team->closing, true);
-    pthread_cond_broadcast(&team->wake);
-    pthread_cond_signal(&team->closed);
-    pthread_mutex_unlock(&team->lock);
-    pthread_join(team->host, NULL);
-    release(team);
+    if (team && !team->model)
+        omp_pause_resource_all(omp_pause_soft);
+    free(team);
 }
 
 int exg_team_size(const exg_team *team) { return team ? team->size : 1; }
 
+/* The threads for a loop that pays for so many. */
+static int choose_width(exg_team *team, int64_t useful)
+{
+    if (team->cap < team->size && exg_clock() >= team->pause_end) {
+        team->cap = (int)exg_min_count(2 * team->cap, team->size);
+        team->pause_end = exg_clock() + FIRST_PAUSE;
+    }
+    int wanted = (int)exg_min_count(useful, team->cap);
+    if (wanted == 1)
+        return 1;
+    if (wanted > team->width)
+        widen(team, wanted);
+    team->narrow_width = (int)exg_max_count(team->narrow_loops ? team->narrow_width : 0, wanted);
+    team->narrow_loops = 2 * wanted <= team->width ? team->narrow_loops + 1 : 0;
+    if (team->narrow_loops == NARROW_LOOPS) {
+        team->width = team->narrow_width;
+        team->narrow_loops = 0;
+    }
+    return team->width = (int)exg_min_count(team->width, team->cap);
+}
+
+static void watch_for_stalls(exg_team *team, double started, double busiest)
+{
+    double now = exg_clock();
+    team->window_seconds += now - started;
+    team->window_busy += busiest;
+    if (team->window_seconds < STALL_WINDOW)
+        return;
+    if (team->window_seconds > STALL_FACTOR * team->window_busy) {
+        team->cap = (team->width + 1) / 2;
+        team->pause_end = now + team->pause;
+        team->pause = exg_min(2 * team->pause, LONGEST_PAUSE);
+    } else if (team->cap == team->size) {
+        team->pause = exg_max(team->pause / 2, FIRST_PAUSE);
+    }
+    team->window_seconds = team->window_busy = 0;
+}
+
+typedef struct {
+    int64_t count;
+    exg_task *task;
+    void *argument;
+    bool has_affinity;
+} loop;
+
+/* With affinity the tasks are cut into a block for each thread. A static loop takes the head of
+ * each block, and a dynamic one the tails, which evens out the load. */
+static void share_loop(loop l)
+{
+    const int64_t blocks = l.has_affinity ? omp_get_num_threads() : 1;
+    const int64_t tail = l.has_affinity ? l.count / blocks / DYNAMIC_PART : l.count;
+#pragma omp for schedule(static) nowait
+    for (int64_t block = 0; block < blocks; block++)
+        for (int64_t i = l.count * block / blocks; i < l.count * (block + 1) / blocks - tail; i++)
+            l.task(l.argument, i);
+#pragma omp for schedule(dynamic) nowait
+    for (int64_t k = 0; k < blocks * tail; k++)
+        l.task(l.argument, l.count * (k % blocks + 1) / blocks - tail + k / blocks);
+}
+
+static void run_in_parallel(exg_team *team, int width, loop l)
+{
+    fenv_t mode;
+    (void)fegetenv(&mode);
+    double started = exg_clock(), busiest = 0;
+#pragma omp parallel num_threads(width) reduction(max : busiest)
+    {
+        /* A callback can end or reuse the threads, so none is trusted to be as it was left. */
+        fenv_t own;
+        if (omp_get_thread_num() > 0)
+            block_signals(NULL);
+        (void)fegetenv(&own);
+        (void)fesetenv(&mode);
+        double before = exg_thread_clock();
+        share_loop(l);
+        busiest = exg_thread_clock() - before;
+        (void)fesetenv(&own);
+    }
+    watch_for_stalls(team, started, busiest);
+}
+
+static void run_timed(exg_phases *phases, loop l)
+{
+    /* The CPU clock is a system call, which would double a short task. So a task is timed by the
+     * wall clock, unless that shows it to be long, or interrupted. */
+    const double short_task = 1e-4, cpu_started = exg_thread_clock();
+    double longest = 0, cpu = cpu_started, wall = exg_clock();
+    for (int64_t i = 0; i < l.count; i++) {
+        l.task(l.argument, i);
+        double now = exg_clock(), seconds = now - wall;
+        if (seconds > short_task)
+            seconds = exg_thread_clock() - cpu;
+        cpu += seconds;
+        wall = now;
+        longest = exg_max(longest, seconds);
+    }
+    phases->overlapped[phases->current] += exg_thread_clock() - cpu_started - longest;
+    phases->loops[phases->current]++;
+}
+
+static void run(exg_team *team, int64_t useful, loop l)
+{
+    useful = exg_min_count(exg_min_count(useful, l.count), exg_team_size(team));
+    int width = useful > 1 && !team->model ? choose_width(team, useful) : 1;
+    if (width > 1)
+        run_in_parallel(team, width, l);
+    else if (useful > 1 && team->model)
+        run_timed(team->model, l);
+    else
+        for (int64_t i = 0; i < l.count; i++)
+            l.task(l.argument, i);
+}
+
 void exg_team_run(exg_team *team, int64_t count, exg_task *task, void *argument)
 {
-    if (!team || count < 2) {
-        for (int64_t index = 0; index < count; index++)
-            task(argument, index);
-        return;
-    }
-    team->task = task;
-    team->argument = argument;
-    atomic_store(&team->unfinished, count);
-    int64_t members = count < team->size ? count : team->size;
-    for (int64_t member = members - 1; member >= 0; member--) {
-        uint64_t first = (uint64_t)(count * member / members);
-        uint64_t end = (uint64_t)(count * (member + 1) / members);
-        atomic_store_explicit(&team->shares[member].range, first << 32 | end, memory_order_release);
-    }
-    atomic_thread_fence(memory_order_seq_cst);
-    if (atomic_load(&team->sleepers) > 0) {
-        pthread_mutex_lock(&team->lock);
-        pthread_cond_broadcast(&team->wake);
-        pthread_mutex_unlock(&team->lock);
-    }
-    work(team, 0);
-    for (int64_t waits = 0; atomic_load(&team->unfinished) > 0; waits++)
-        relax(waits);
+    run(team, count, (loop){count, task, argument, false});
+}
+
+void exg_team_run_shards(exg_team *team, int64_t count, int64_t work, exg_task *task,
+                         void *argument)
+{
+    run(team, work / EXG_WORK_A_THREAD, (loop){count, task, argument, true});
+}
+
+int64_t exg_range_count(int64_t count, int64_t work)
+{
+    return exg_min_count(exg_min_count(count, 1 + work / EXG_WORK_A_THREAD), EXG_MOST_RANGES);
+}
+
+typedef struct {
+    int64_t count, ranges;
+    exg_range_task *task;
+    void *argument;
+} ranged_loop;
+
+static void run_range(void *argument, int64_t range)
+{
+    const ranged_loop *l = argument;
+    l->task(l->argument, range, l->count * range / l->ranges, l->count * (range + 1) / l->ranges);
+}
+
+void exg_team_run_ranges(exg_team *team, int64_t count, int64_t work, exg_range_task *task,
+                         void *argument)
+{
+    ranged_loop l = {count, exg_range_count(count, work), task, argument};
+    /* The ranges of a vector have equal work; those of a matrix's lines may not. */
+    run(team, work / EXG_WORK_A_THREAD, (loop){l.ranges, run_range, &l, work <= 4 * count});
 }

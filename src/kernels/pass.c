@@ -4,9 +4,6 @@
 
 #include "base/numeric.h"
 
-/* Less work than this is done sooner than it is handed out. */
-enum { LEAST_SHARED_WORK = 20000 };
-
 typedef struct {
     exg_fold_kernel *fold;
     const exg_layout *layout;
@@ -70,10 +67,9 @@ void exg_run_streaming_pass(const exg_machine *machine, const exg_layout *layout
 {
     job j = {machine->fold, layout, pass, streams};
     int64_t work = 4 * layout->size + (pass.vector ? layout->nonzeros : 0);
-    exg_team *team = work >= LEAST_SHARED_WORK ? machine->team : NULL;
     if (pass.vector)
-        exg_team_run(team, layout->split_count, fold_split, &j);
-    exg_team_run(team, layout->shard_count, visit_shard, &j);
+        exg_team_run_shards(machine->team, layout->split_count, work, fold_split, &j);
+    exg_team_run_shards(machine->team, layout->shard_count, work, visit_shard, &j);
     if (!pass.totals)
         return;
     memset(pass.totals, 0, EXG_SUMS * sizeof *pass.totals);

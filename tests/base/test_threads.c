@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/cores.h"
+#include "base/system.h"
 #include "base/team.h"
 #include "exgap.h"
 #include "support/suite.h"
@@ -32,7 +32,7 @@ END_TEST
 /* Files and their text; a folder has none. */
 static const struct {
     const char *tree[6][2];
-    int cores;
+    int64_t cores;
 } GROUPS[] = {{{{"self", "0::/a/b\n"},
                 {"a"},
                 {"a/b"},
@@ -45,7 +45,7 @@ static const struct {
                 {"cpu,cpuacct/cpu.cfs_quota_us", "400000\n"},
                 {"cpu,cpuacct/cpu.cfs_period_us", "100000\n"}},
                4},
-              {{{"self", "0::/\n"}, {"cpu.max", "max 100000\n"}}, INT_MAX}};
+              {{{"self", "0::/\n"}, {"cpu.max", "max 100000\n"}}, INT64_MAX}};
 
 START_TEST(the_tightest_quota_counts)
 {
