@@ -8,6 +8,13 @@ TESTS += %D%/check_batch
 	src/cli/batch/shard.c src/cli/batch/support.c src/cli/batch/table.c
 %C%_check_batch_LDADD = $(TEST_LIBS) $(COMMAND_LIBS)
 
+# The command, with a stand-in for the calls in which NFS differs.
+check_PROGRAMS += %D%/exgap_on_nfs
+%C%_exgap_on_nfs_SOURCES = $(src_exgap_SOURCES) %D%/nfs.c
+nodist_%C%_exgap_on_nfs_SOURCES = $(nodist_src_exgap_SOURCES)
+%C%_exgap_on_nfs_LDADD = $(src_exgap_LDADD)
+%C%_exgap_on_nfs_LDFLAGS = -Wl,--wrap=opendir -Wl,--wrap=json_load_file
+
 # The scripts need Chromium, or Slurm and Open MPI, and are no part of `make check`.
 EXTRA_DIST += %D%/fixtures %D%/browser.py %D%/browser_test.py %D%/cluster_test.sh \
 	examples/slurm/batch.sbatch

@@ -143,6 +143,31 @@ test_script_without_srun() {
     expect_complete script 1
 }
 
+test_wrapped_by_a_script() {
+    srun --ntasks=2 sh -c "'$EXGAP' batch ${QUICK[*]} --out wrapped --shard auto; true" \
+        >wrapped.log 2>&1 || fail "srun with a wrapper"
+    expect_complete wrapped 2
+}
+
+# The job inherits the variables of the step that submits it.
+test_job_submitted_from_a_step() {
+    echo "'$EXGAP' batch ${QUICK[*]} --out nested --shard auto" >nested.sh
+    # shellcheck disable=SC2016 # each task expands it
+    srun --ntasks=3 sh -c '[ $SLURM_PROCID != 0 ] || sbatch --quiet -n 1 -o nested.log --wrap "sh nested.sh"'
+    await queue_is_empty
+    expect_complete nested 1
+}
+
+# Only the first task of the step has a terminal. A step that it starts is a real one.
+test_interactive_shell() {
+    script --quiet --command 'srun --ntasks=3 --pty bash --norc' pty.log >/dev/null <<END
+'$EXGAP' batch ${QUICK[*]} --out pty --shard auto; \
+srun --overlap -n 2 '$EXGAP' batch ${QUICK[*]} --out pty-step --shard auto; exit
+END
+    expect_complete pty 1
+    expect_complete pty-step 2
+}
+
 test_mpirun() {
     local mpirun=(mpirun --allow-run-as-root --oversubscribe --mca oob_tcp_if_include lo)
     "${mpirun[@]}" -n 3 --bind-to none "$EXGAP" batch "${QUICK[@]}" --out mpirun --shard auto \
@@ -171,5 +196,8 @@ test_mpirun
 start_slurm
 test_srun
 test_script_without_srun
+test_wrapped_by_a_script
+test_job_submitted_from_a_step
+test_interactive_shell
 test_cancelled_task
 test_requeued_task

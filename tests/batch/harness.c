@@ -165,7 +165,7 @@ typedef struct {
     const char *file, *column, *found;
 } cell_search;
 
-static bool look_in_row(void *user, const table_row *row, cli_failure *failure)
+static bool search_row(void *user, const table_row *row, cli_failure *failure)
 {
     (void)failure;
     cell_search *search = user;
@@ -182,7 +182,7 @@ const char *cell(const char *file, const char *column)
     cell_search search = {file, column, NULL};
     cli_failure failure = {0};
     const char *const required[] = {"file", column, NULL};
-    bool ok = table_read("out/results.csv", required, look_in_row, &search, &failure);
+    bool ok = table_read("out/results.csv", required, search_row, &search, &failure);
     ck_assert_msg(ok, "%s", failure.message);
     ck_assert_msg(search.found, "results.csv has no line for %s", file);
     return search.found;

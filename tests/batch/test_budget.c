@@ -56,12 +56,14 @@ START_TEST(a_task_keeps_to_its_allocation)
     setenv("SLURM_STEP_NUM_TASKS", "10", 1);
     setenv("SLURM_STEP_TASKS_PER_NODE", "2(x3),4", 1);
     setenv("SLURM_NODEID", "2", 1);
-    ck_assert_int_eq(launcher_find_ranks().local_count, 2);
+    ck_assert_int_eq(launcher_find_ranks(true).local_count, 2);
     setenv("SLURM_NODEID", "3", 1);
     setenv("SLURM_CPUS_ON_NODE", "4", 1);
     setenv("SLURM_MEM_PER_CPU", "10", 1);
-    ck_assert_int_eq(machine_cores(), 1);
-    ck_assert_double_eq(machine_memory(), 10 * 1024 * 1024);
+    ck_assert_int_eq(machine_cores(launcher_find_ranks(true)), 1);
+    ck_assert_double_eq(machine_memory(launcher_find_ranks(true)), 10 * 1024 * 1024);
+    /* A whole batch that some program of the step has started. */
+    ck_assert_double_eq(machine_memory(launcher_find_ranks(false)), 40 * 1024 * 1024);
 }
 END_TEST
 

@@ -15,6 +15,10 @@ START_TEST(solves_a_mixed_folder_and_skips_the_rest)
     put_file("m/known.tsv", "file\tstatus\tobjective\ngame.csv\toptimal\t0\n");
     ck_assert_int_eq(shell("exgap batch m ./m//a/same.lp m/ --out out"), 0);
     assert_contains("stdout", "4 instances; 3 skipped");
+    assert_contains("stderr", "skipped m/README.md: no model");
+    assert_contains("stderr", "skipped m/known.tsv: no model");
+    assert_contains("stderr", "skipped m/pipe: not a regular file");
+    assert_contains("stderr", "skipped m/.git: hidden");
     assert_contains("stdout", "shifted geometric mean");
     assert_contains("stderr", "[4/4, 0:00:00 left]");
     ck_assert_double_eq_tol(strtod(cell("m/a/same.lp", "objective"), NULL), 3, 1e-4);

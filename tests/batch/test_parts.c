@@ -46,6 +46,11 @@ static const char *const LAUNCHES[][2] = {
     {"export SLURM_PROCID=0 SLURM_NTASKS=8", "[2/2,"},
     {"export OMPI_COMM_WORLD_RANK=3 OMPI_COMM_WORLD_SIZE=4 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1",
      "part 4/4"},
+    {"export SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=3 SLURM_NTASKS=1", "[2/2,"},
+    {"export SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=3 SLURM_PTY_PORT=4000", "[2/2,"},
+    {"export SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=3 SLURM_PTY_PORT=4000 SLURM_TASK_PID=$$; "
+     "exgap() { exec setsid \"$EXGAP\" \"$@\"; }",
+     "part 1/3"},
     {"export PMI_RANK=0 PMI_SIZE=2", "part 1/2"},
 };
 
@@ -67,6 +72,46 @@ START_TEST(a_task_that_runs_again_alone_keeps_its_part)
     ck_assert_int_eq(shell(ARRAY(5, 5, 5, 1, 1) "; " BATCH " --shard auto"), 0);
     assert_contains("stderr", "part 2/3");
     ck_assert_int_eq(shell("test $(grep -c ,iteration_limit, out/results.csv) = 6"), 0);
+}
+END_TEST
+
+START_TEST(a_part_says_what_it_leaves_unsolved)
+{
+    put_collection(3);
+    ck_assert_int_eq(shell("export SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3; " BATCH
+                           " --shard auto --quiet --json"),
+                     0);
+    assert_contains("stderr", "by SLURM_STEP_NUM_TASKS this was only part 2/3");
+    assert_contains("stderr", "part 3/3 has 1 still to solve\nexgap: unsolved: models/0.mps\n");
+    assert_contains("stdout", "\"unsolved_files\": [\"models/0.mps\", \"models/2.mps\"]");
+}
+END_TEST
+
+/* Where locks are local, this is all that one node sees of a writer on another. */
+START_TEST(another_nodes_unfinished_file_is_left_alone)
+{
+    put_collection(2);
+    shell("mkdir out; here=.exgap-$(head -c 8 /proc/sys/kernel/random/boot_id); gone=$(sh -c 'echo "
+          "$$'); "
+          "cd out; touch .draft-abcdef .exgap-0therone-$gone-abcdef $here-$PPID-abcdef "
+          "$here-$gone-killed");
+    ck_assert_int_eq(shell(BATCH " --shard 1/2"), 0);
+    ck_assert_int_eq(shell("ls -A out | grep -c abcdef; ls -A out | grep -c killed"), 1);
+    ck_assert_str_eq(file_text("stdout"), "3\n0\n");
+}
+END_TEST
+
+static const char *const CACHED_AS_MISSING[] = {"runs/*", "runs/*/result.json"};
+
+START_TEST(the_last_part_sees_past_cached_failures)
+{
+    put_collection(4);
+    ck_assert_int_eq(shell(BATCH " --shard 1/2"), 0);
+    ck_assert_int_eq(shell("export MISSING=\"$(ls -d out/%s)\"; "
+                           "EXGAP=$EXGAP_BUILD/tests/batch/exgap_on_nfs; " BATCH " --shard 2/2",
+                           CACHED_AS_MISSING[_i]),
+                     0);
+    ck_assert_int_eq(shell("test $(grep -c ,iteration_limit, out/results.csv) = 4"), 0);
 }
 END_TEST
 
@@ -103,5 +148,8 @@ SUITE(parts)
     tcase_add_test(tests, parts_share_a_folder_at_the_same_time);
     tcase_add_loop_test(tests, auto_finds_its_part, 0, sizeof LAUNCHES / sizeof *LAUNCHES);
     tcase_add_test(tests, a_task_that_runs_again_alone_keeps_its_part);
+    tcase_add_test(tests, a_part_says_what_it_leaves_unsolved);
+    tcase_add_test(tests, another_nodes_unfinished_file_is_left_alone);
+    tcase_add_loop_test(tests, the_last_part_sees_past_cached_failures, 0, 2);
     tcase_add_loop_test(tests, parts_are_balanced, 0, 5);
 }

@@ -41,8 +41,9 @@ bool budget_create(const cli_arguments *arguments, batch_budget *budget, cli_fai
 {
     const char *jobs = cli_value(arguments, "jobs"), *memory = cli_value(arguments, "memory");
     int threads = (int)cli_number(arguments, "threads", 0);
-    int cores = machine_cores();
-    *budget = (batch_budget){cores, USABLE_MEMORY * machine_memory(), cores, threads};
+    launcher_ranks ranks = launcher_find_ranks(cli_has(arguments, "shard"));
+    int cores = machine_cores(ranks);
+    *budget = (batch_budget){cores, USABLE_MEMORY * machine_memory(ranks), cores, threads};
     if (jobs) {
         if (!parse_jobs(jobs, &budget->jobs, failure))
             return false;

@@ -4,7 +4,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -54,15 +53,22 @@ bool make_folders(const char *path, cli_failure *failure)
     return ok;
 }
 
-void remove_matching(const char *folder, const char *pattern)
+void remove_entries(const char *folder, bool (*is_unwanted)(const char *name))
 {
     DIR *listing = opendir(folder);
     if (!listing)
         return;
     for (const struct dirent *entry; (entry = readdir(listing));)
-        if (fnmatch(pattern, entry->d_name, 0) == 0)
+        if (!is_unwanted || is_unwanted(entry->d_name))
             unlinkat(dirfd(listing), entry->d_name, 0);
     closedir(listing);
+}
+
+void refresh_folder(const char *folder)
+{
+    DIR *listing = opendir(folder);
+    if (listing)
+        closedir(listing);
 }
 
 int locks_open(const char *folder, cli_failure *failure)
@@ -89,8 +95,8 @@ static bool is_held_by_another(int locks, off_t byte)
 
 void lock_folder(int locks, const char *folder)
 {
-    if (set_lock(locks, F_SETLKW, F_WRLCK, FOLDER_BYTE))
-        remove_matching(folder, DRAFT_PATTERN);
+    set_lock(locks, F_SETLKW, F_WRLCK, FOLDER_BYTE);
+    remove_entries(folder, is_abandoned_temporary);
 }
 
 void unlock_folder(int locks) { set_lock(locks, F_SETLK, F_UNLCK, FOLDER_BYTE); }

@@ -1,7 +1,7 @@
 /* The layout of a batch's folder, and the locks of those who share it.
  *
  * Every file but a trace appears by a rename, and each run belongs to one part. So the folder stays
- * sound on a file system without locks, where all of these locks are granted. */
+ * consistent where locks are missing or local to a node. */
 #ifndef BATCH_FOLDER_H
 #define BATCH_FOLDER_H
 
@@ -24,11 +24,14 @@ char *run_name(const char *file);
 bool is_batch_entry(const char *name);
 
 bool make_folders(const char *path, cli_failure *failure);
-void remove_matching(const char *folder, const char *pattern);
+/* For NULL, all files. */
+void remove_entries(const char *folder, bool (*is_unwanted)(const char *name));
+/* An NFS client caches failed lookups until it checks their folder again, which opening it does. */
+void refresh_folder(const char *folder);
 
 /* The descriptor that the other calls take, or -1. Closing it releases every lock. */
 int locks_open(const char *folder, cli_failure *failure);
-/* Held while writing the plan or the table of results. Removes the drafts of killed writers. */
+/* Held while writing the plan or the table of results. Removes abandoned temporary files. */
 void lock_folder(int locks, const char *folder);
 void unlock_folder(int locks);
 /* Says that this process works to the saved plan. */

@@ -9,13 +9,14 @@
 #include "cli/batch/folder.h"
 #include "cli/batch/support.h"
 #include "cli/batch/table.h"
+#include "cli/text.h"
 
 typedef struct {
     exgap_context *context; /* without the options, whose limits are for solves */
     const batch_plan *earlier;
     batch_plan *plan;
     json_t *earlier_index;              /* by run name */
-    json_t *taken, *skipped, *excluded; /* sets of canonical paths */
+    json_t *taken, *skipped, *excluded; /* by canonical path */
 } gatherer;
 
 /* The path with its folder resolved. A link to a file stays distinct from its target. */
@@ -70,12 +71,23 @@ static bool add_instance(gatherer *g, const char *path, bool named)
     return true;
 }
 
+static json_t *skip_record(const char *path, const char *reason)
+{
+    return json_pack("{s:o, s:s}", "file", cli_json_string(path), "reason", reason);
+}
+
 static void add_file(gatherer *g, const char *path, bool named)
 {
     char *canonical = canonical_path(path);
-    bool taken = json_object_get(g->taken, canonical) ||
-                 (!json_object_get(g->excluded, canonical) && add_instance(g, path, named));
-    json_object_set_new_nocheck(taken ? g->taken : g->skipped, canonical, json_true());
+    bool is_excluded = json_object_get(g->excluded, canonical);
+    if (json_object_get(g->taken, canonical) || (!is_excluded && add_instance(g, path, named))) {
+        json_object_set_new_nocheck(g->taken, canonical, json_true());
+        json_object_del(g->skipped, canonical);
+    } else {
+        json_object_set_new_nocheck(
+            g->skipped, canonical,
+            skip_record(path, is_excluded ? "the file of an option" : "no model"));
+    }
     free(canonical);
 }
 
@@ -101,10 +113,15 @@ static void add_folder(gatherer *g, const char *path)
     FTS *tree = need(fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name));
     for (FTSENT *entry; (entry = fts_read(tree));) {
         int kind = entry->fts_info;
-        if (entry->fts_level > 0 && (entry->fts_name[0] == '.' || is_batch_output(entry)))
+        bool is_below = entry->fts_level > 0, is_output = is_below && is_batch_output(entry);
+        bool is_hidden = is_below && !is_output && entry->fts_name[0] == '.';
+        if (is_hidden && kind != FTS_DP)
+            json_array_append_new(g->plan->skipped_files, skip_record(entry->fts_path, "hidden"));
+        if (is_hidden || is_output)
             fts_set(tree, entry, FTS_SKIP);
         else if (kind == FTS_DEFAULT)
-            json_object_set_new_nocheck(g->skipped, entry->fts_path, json_true());
+            json_object_set_new_nocheck(g->skipped, entry->fts_path,
+                                        skip_record(entry->fts_path, "not a regular file"));
         else if (kind != FTS_D && kind != FTS_DP && kind != FTS_DC)
             add_file(g, entry->fts_path, kind != FTS_F);
     }
@@ -176,6 +193,7 @@ bool inputs_gather(const cli_arguments *arguments, const batch_plan *earlier, ba
     for (size_t i = 0; i < earlier->count; i++)
         json_object_set_new(g.earlier_index, earlier->instances[i].name,
                             json_integer((json_int_t)i));
+    plan->skipped_files = json_array();
     exclude_option_files(&g, arguments);
     bool ok = true;
     for (int i = 0; ok && i < arguments->operand_count; i++) {
@@ -188,6 +206,12 @@ bool inputs_gather(const cli_arguments *arguments, const batch_plan *earlier, ba
             add_path(&g, input);
     }
     plan->skipped = json_object_size(g.skipped);
+    for (void *at = json_object_iter(g.skipped); at; at = json_object_iter_next(g.skipped, at))
+        json_array_append(plan->skipped_files, json_object_iter_value(at));
+    for (size_t i = 0; i < json_array_size(plan->skipped_files); i++) {
+        const json_t *entry = json_array_get(plan->skipped_files, i);
+        print_note("skipped %s: %s", text_field(entry, "file"), text_field(entry, "reason"));
+    }
     if (ok && !plan->count)
         ok = cli_fail(failure, "found no model among the inputs (%zu other files)", plan->skipped);
     exgap_context_free(g.context);

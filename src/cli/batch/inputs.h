@@ -5,7 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/batch/plan.h"
 
-/* Adds each model once, with its fingerprint, and counts the other files of folders as skipped. A
+/* Adds each model once, with its fingerprint, and lists the other files of folders as skipped. A
  * file that cannot be read is an instance too. `earlier` spares reading the files that have not
  * changed. */
 bool inputs_gather(const cli_arguments *arguments, const batch_plan *earlier, batch_plan *plan,

@@ -2,6 +2,10 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/batch/support.h"
 
 int environment_number(const char *name)
 {
@@ -28,9 +32,54 @@ static int slurm_local_count(void)
     return 1;
 }
 
+/* Fields of /proc/PID/stat, counted from the one after the name. */
+enum { STAT_PARENT = 1, STAT_TERMINAL = 4 };
+
+/* -1 where the process cannot be seen. */
+static long process_field(long process, int field)
+{
+    char *path = format_text("/proc/%ld/stat", process), *line = text_after(path, "");
+    const char *text = line ? strrchr(line, ')') : NULL;
+    for (int k = 0; text && k <= field; k++)
+        text = strchr(text + 1, ' ');
+    long value = text ? strtol(text, NULL, 10) : -1;
+    free(path);
+    free(line);
+    return value;
+}
+
+/* The daemon that runs a job's script has the title "slurmstepd: [JOB.batch]". */
+static bool is_job_script(int task)
+{
+    char *path = format_text("/proc/%ld/cmdline", process_field(task, STAT_PARENT));
+    char *rest = text_after(path, ".batch]");
+    bool found = rest != NULL;
+    int job_tasks = environment_number("SLURM_NTASKS");
+    free(path);
+    free(rest);
+    return found || (job_tasks > 0 && job_tasks < environment_number("SLURM_STEP_NUM_TASKS"));
+}
+
+/* An interactive shell has a terminal, and puts each command in a process group of its own. */
+static bool is_interactive_shell(int task)
+{
+    long terminal = process_field(task, STAT_TERMINAL);
+    return terminal < 0 ? getenv("SLURM_PTY_PORT") != NULL : terminal > 0 && getpgrp() != task;
+}
+
+/* Whether a step's other tasks run a batch too. Its variables are also inherited by what is typed
+ * into `srun --pty bash`, and by a job that a task submits. Both have rank 0. */
+static bool is_task_of_step(int rank, bool is_sharded)
+{
+    int task = environment_number("SLURM_TASK_PID");
+    if (!is_sharded && task != getpid())
+        return false;
+    return rank > 0 || !(is_job_script(task) || is_interactive_shell(task));
+}
+
 /* MPI comes first: under Slurm, mpirun starts its daemons with srun, and the ranks inherit the
  * daemons' variables. A batch script has SLURM_PROCID too, but only srun sets the step's size. */
-launcher_ranks launcher_find_ranks(void)
+launcher_ranks launcher_find_ranks(bool is_sharded)
 {
     static const char *const NAMES[][3] = {
         {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_LOCAL_SIZE"},
@@ -38,12 +87,12 @@ launcher_ranks launcher_find_ranks(void)
         {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS", NULL}};
     for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++) {
         int rank = environment_number(NAMES[i][0]), count = environment_number(NAMES[i][1]);
-        if (rank < 0 || rank >= count)
+        if (rank < 0 || rank >= count || (!NAMES[i][2] && !is_task_of_step(rank, is_sharded)))
             continue;
         int local = NAMES[i][2] ? environment_number(NAMES[i][2]) : -1;
         bool is_mpi = local > 0;
         local = is_mpi ? local : slurm_local_count();
-        return (launcher_ranks){rank, count, local > 0 ? local : 1, is_mpi};
+        return (launcher_ranks){rank, count, local > 0 ? local : 1, is_mpi, NAMES[i][1]};
     }
     return (launcher_ranks){.local_count = 1};
 }

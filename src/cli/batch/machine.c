@@ -6,7 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/batch/launcher.h"
 #include "cli/batch/support.h"
 
 static const double KIB = 1024, MIB = 1024 * 1024;
@@ -32,9 +31,8 @@ static void warn_of_binding(launcher_ranks ranks, int bound, int allotted)
                    ranks.is_mpi ? "mpirun --bind-to none" : "srun --cpus-per-task");
 }
 
-int machine_cores(void)
+int machine_cores(launcher_ranks ranks)
 {
-    launcher_ranks ranks = launcher_find_ranks();
     int usable = exgap_available_threads();
     int node = environment_number("SLURM_CPUS_ON_NODE");
     node = node > 0 ? node : (int)sysconf(_SC_NPROCESSORS_ONLN);
@@ -49,23 +47,6 @@ int machine_cores(void)
     warn_of_binding(ranks, bound, allotted);
     int cores = smaller(usable, allotted);
     return cores > 0 ? cores : 1;
-}
-
-/* The rest of the first line that has `key`, or NULL. The caller frees it. */
-static char *text_after(const char *path, const char *key)
-{
-    FILE *file = fopen(path, "r");
-    char *line = NULL, *rest = NULL;
-    size_t capacity = 0;
-    while (file && !rest && getline(&line, &capacity, file) > 0) {
-        const char *found = strstr(line, key);
-        if (found)
-            rest = need(strndup(found + strlen(key), strcspn(found + strlen(key), "\n")));
-    }
-    free(line);
-    if (file)
-        (void)fclose(file);
-    return rest;
 }
 
 static double amount_after(const char *path, const char *key)
@@ -101,10 +82,10 @@ static double slurm_memory(void)
     return per_core > 0 && cores > 0 ? MIB * per_core * cores : INFINITY;
 }
 
-double machine_memory(void)
+double machine_memory(launcher_ranks ranks)
 {
     double bytes = fmin(KIB * amount_after("/proc/meminfo", "MemAvailable:"), slurm_memory());
     bytes = fmin(bytes, cgroup_limit("0::", "/sys/fs/cgroup", "memory.max"));
     bytes = fmin(bytes, cgroup_limit(":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"));
-    return bytes / launcher_find_ranks().local_count;
+    return bytes / ranks.local_count;
 }

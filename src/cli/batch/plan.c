@@ -8,11 +8,12 @@
 #include "cli/batch/support.h"
 #include "cli/text.h"
 
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 1, READ_ATTEMPTS = 5 };
 
 bool plan_exists(const char *folder)
 {
     char *path = folder_path(folder, PLAN_FILE);
+    refresh_folder(folder);
     bool exists = access(path, F_OK) == 0;
     free(path);
     return exists;
@@ -55,6 +56,7 @@ static bool read_plan(json_t *root, batch_plan *plan)
         plan->parts < 1 || (array->count && array->step < 1))
         return false;
     plan->skipped = (size_t)skipped;
+    plan->skipped_files = json_incref(json_object_get(root, "skipped_files"));
     plan->instances = need(calloc(json_array_size(entries) + 1, sizeof *plan->instances));
     for (; plan->count < json_array_size(entries); plan->count++)
         if (!read_instance(json_array_get(entries, plan->count), &plan->instances[plan->count]))
@@ -67,7 +69,10 @@ bool plan_load(const char *folder, batch_plan *plan, cli_failure *failure)
     *plan = (batch_plan){.folder = folder};
     char *path = folder_path(folder, PLAN_FILE);
     bool ok = access(path, R_OK) == 0 || fail_on(failure, path);
-    json_t *root = json_load_file(path, 0, NULL);
+    json_t *root = NULL;
+    /* On NFS a read fails if another node replaces the file meanwhile. */
+    for (int attempt = 0; ok && !root && attempt < READ_ATTEMPTS; attempt++)
+        root = json_load_file(path, 0, NULL);
     double format = number_field(root, "format");
     if (ok && format > FORMAT_VERSION)
         ok =
@@ -104,11 +109,11 @@ bool plan_save(const batch_plan *plan, cli_failure *failure)
     json_t *entries = json_array();
     for (size_t i = 0; i < plan->count; i++)
         json_array_append_new(entries, instance_json(&plan->instances[i]));
-    json_t *root =
-        need(json_pack("{s:i, s:O, s:i, s:o*, s:f, s:I, s:o}", "format", FORMAT_VERSION, "settings",
-                       plan->settings, "parts", plan->parts, "array", array_json(plan->array),
-                       "reference_tolerance", plan->reference_tolerance, "skipped",
-                       (json_int_t)plan->skipped, "instances", entries));
+    json_t *root = need(json_pack("{s:i, s:O, s:i, s:o*, s:f, s:I, s:O*, s:o}", "format",
+                                  FORMAT_VERSION, "settings", plan->settings, "parts", plan->parts,
+                                  "array", array_json(plan->array), "reference_tolerance",
+                                  plan->reference_tolerance, "skipped", (json_int_t)plan->skipped,
+                                  "skipped_files", plan->skipped_files, "instances", entries));
     char *path = folder_path(plan->folder, PLAN_FILE);
     bool ok = write_whole(path, dump_json, root, failure);
     free(path);
@@ -126,6 +131,7 @@ void plan_free(batch_plan *plan)
     }
     free(plan->instances);
     json_decref(plan->settings);
+    json_decref(plan->skipped_files);
     *plan = (batch_plan){0};
 }
 

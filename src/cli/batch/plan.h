@@ -30,7 +30,8 @@ typedef struct {
     const char *folder;
     json_t *settings; /* {"version", "options", "vectors"} */
     batch_instance *instances;
-    size_t count, skipped;
+    size_t count, skipped; /* hidden entries do not count as skipped */
+    json_t *skipped_files; /* [{"file", "reason"}], hidden ones too; may be NULL */
     int parts;
     batch_array array; /* count is 0 outside one */
     double reference_tolerance;

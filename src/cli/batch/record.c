@@ -28,7 +28,7 @@ bool run_clear(const batch_plan *plan, const batch_instance *instance, cli_failu
     char *result = run_path(plan, instance, RESULT_FILE), *run = run_path(plan, instance, "");
     bool ok = unlink(result) == 0 || errno == ENOENT || fail_on(failure, result);
     if (ok)
-        remove_matching(run, "*");
+        remove_entries(run, NULL);
     free(result);
     free(run);
     return ok;
@@ -107,6 +107,14 @@ void record_load(const batch_plan *plan, batch_instance *instance)
 
 void record_load_all(batch_plan *plan)
 {
-    for (size_t i = 0; i < plan->count; i++)
+    char *runs = folder_path(plan->folder, RUNS_FOLDER);
+    refresh_folder(plan->folder);
+    refresh_folder(runs);
+    free(runs);
+    for (size_t i = 0; i < plan->count; i++) {
+        char *run = run_path(plan, &plan->instances[i], "");
+        refresh_folder(run);
+        free(run);
         record_load(plan, &plan->instances[i]);
+    }
 }

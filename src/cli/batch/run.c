@@ -18,6 +18,7 @@
 /* The stopping rule bounds the residuals, whose effect on the objective is often far larger. */
 static const double REFERENCE_FACTOR = 500, LEAST_REFERENCE_TOLERANCE = 1e-6;
 static const double DEFAULT_TOLERANCE = 1e-6;
+enum { MOST_LISTED = 20 };
 
 typedef struct {
     const cli_arguments *arguments;
@@ -128,7 +129,7 @@ static bool is_complete(const batch_plan *plan)
     return true;
 }
 
-/* Each part looks only after it has recorded its own share, so the last one sees them all. */
+/* Each part reads the others' results after it has written its own, so the last one sees all. */
 static bool conclude(batch_run *run)
 {
     lock_folder(run->locks, run->folder);
@@ -140,6 +141,39 @@ static bool conclude(batch_run *run)
     if (ok && (has_table || as_json))
         summary_print(&run->plan, as_json);
     return ok;
+}
+
+/* Names the first `most` instances that have no result, under their parts. */
+static void list_unsolved(batch_plan *plan, size_t most)
+{
+    size_t *left = need(calloc(plan->count + 1, sizeof *left)), total = 0;
+    shard_assign(plan);
+    for (size_t i = 0; i < plan->count; i++)
+        left[plan->instances[i].part] += !record_is_finished(&plan->instances[i]);
+    for (size_t part = 0; part < plan->count; total += left[part++]) {
+        if (left[part] && total < most && plan->parts > 1)
+            print_note("part %zu/%d has %zu still to solve", part + 1, plan->parts, left[part]);
+        for (size_t i = 0, next = total; next < total + left[part] && next < most; i++)
+            if ((size_t)plan->instances[i].part == part &&
+                !record_is_finished(&plan->instances[i])) {
+                print_note("unsolved: %s", plan->instances[i].file);
+                next++;
+            }
+    }
+    if (total > most)
+        print_note("and %zu more, which --collect lists", total - most);
+    free(left);
+}
+
+/* Even under --quiet: a process that is a part by mistake must not pass for the whole batch. */
+static void explain_unsolved(batch_run *run, int stopped_by)
+{
+    if (stopped_by)
+        print_note("interrupted; the same command resumes");
+    else if (!is_complete(&run->plan))
+        print_note("by %s this was only part %d/%d; the other parts have not finished",
+                   run->shard.source, run->shard.index + 1, run->shard.count);
+    list_unsolved(&run->plan, MOST_LISTED);
 }
 
 static bool open_folder(batch_run *run)
@@ -163,12 +197,11 @@ bool batch_solve(const cli_arguments *arguments, int *code, cli_failure *failure
     bool ok = budget_create(arguments, &budget, failure) && make_folders(run.folder, failure) &&
               open_folder(&run) && agree_on_plan(&run) && solve_share(&run, &budget, &stopped_by) &&
               conclude(&run);
-    if (stopped_by) {
-        print_note("interrupted; the same command resumes");
-        *code = EXIT_SIGNAL + stopped_by;
-    } else {
-        *code = run.shard.is_part ? EXIT_SUCCESS : summary_exit_code(&run.plan);
-    }
+    if (ok && (stopped_by || run.shard.is_part))
+        explain_unsolved(&run, stopped_by);
+    *code = stopped_by          ? EXIT_SIGNAL + stopped_by
+            : run.shard.is_part ? EXIT_SUCCESS
+                                : summary_exit_code(&run.plan);
     close_run(&run);
     return ok;
 }
@@ -189,18 +222,6 @@ static bool options_are_the_plans(const batch_run *run)
     return ok;
 }
 
-static void name_unfinished_parts(batch_plan *plan)
-{
-    size_t *left = need(calloc(plan->count + 1, sizeof *left));
-    shard_assign(plan);
-    for (size_t i = 0; i < plan->count; i++)
-        left[plan->instances[i].part] += !record_is_finished(&plan->instances[i]);
-    for (size_t part = 0; part < plan->count; part++)
-        if (left[part])
-            print_note("part %zu/%d has %zu still to solve", part + 1, plan->parts, left[part]);
-    free(left);
-}
-
 bool batch_collect(const cli_arguments *arguments, int *code, cli_failure *failure)
 {
     batch_run run = {arguments, cli_value(arguments, "out"), -1, .failure = failure};
@@ -209,8 +230,8 @@ bool batch_collect(const cli_arguments *arguments, int *code, cli_failure *failu
         lock_folder(run.locks, run.folder);
     ok = ok && plan_load(run.folder, &run.plan, failure) && options_are_the_plans(&run) &&
          apply_reference_options(&run) && plan_save(&run.plan, failure) && conclude(&run);
-    if (ok && run.plan.parts > 1)
-        name_unfinished_parts(&run.plan);
+    if (ok)
+        list_unsolved(&run.plan, SIZE_MAX);
     *code = summary_exit_code(&run.plan);
     close_run(&run);
     return ok;

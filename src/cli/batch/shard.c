@@ -15,13 +15,14 @@ static bool find_in_environment(batch_array recorded, batch_shard *shard, cli_fa
     int task = 0;
     if (!launcher_find_task(recorded, &shard->array, &task, failure))
         return false;
-    launcher_ranks ranks = launcher_find_ranks();
+    launcher_ranks ranks = launcher_find_ranks(true);
     int tasks = shard->array.count ? shard->array.count : 1, each = ranks.count ? ranks.count : 1;
     if (tasks > MOST_PARTS / each)
         return cli_fail(failure, "a batch has at most %d parts", MOST_PARTS);
     shard->index = task * each + ranks.rank;
     shard->count = tasks * each;
     shard->is_part = shard->array.count || ranks.count;
+    shard->source = ranks.count ? ranks.variable : "SLURM_ARRAY_TASK_ID";
     return true;
 }
 
@@ -35,8 +36,10 @@ static bool parse_fraction(const char *text, batch_shard *shard)
     long count = strtol(end + 1, &end, 10);
     if (*end || count < 1 || count > MOST_PARTS || index > count)
         return false;
-    *shard = (batch_shard){
-        .index = (int)((index + count - 1) % count), .count = (int)count, .is_part = true};
+    *shard = (batch_shard){.index = (int)((index + count - 1) % count),
+                           .count = (int)count,
+                           .is_part = true,
+                           .source = "--shard"};
     return true;
 }
 

@@ -5,9 +5,10 @@
 #include "cli/batch/plan.h"
 
 typedef struct {
-    int index, count;  /* index is from 0 */
-    batch_array array; /* the job array that the parts come from, if any */
-    bool is_part;      /* false for a batch that runs as a whole */
+    int index, count;   /* index is from 0 */
+    batch_array array;  /* the job array that the parts come from, if any */
+    bool is_part;       /* false for a batch that runs as a whole */
+    const char *source; /* the option or variable that made it a part */
 } batch_shard;
 
 /* From the value of --shard, which may be NULL. */

@@ -73,6 +73,13 @@ static void print_json(const batch_plan *plan)
         (json_int_t)plan->skipped, "counts", counts, "mean_seconds",
         cli_json_number(summary_mean_seconds(plan)), "matches", count_agreement(plan, json_true()),
         "mismatches", count_agreement(plan, json_false()));
+    json_t *unsolved = json_array();
+    for (size_t i = 0; i < plan->count; i++)
+        if (!record_is_finished(&plan->instances[i]))
+            json_array_append_new(unsolved, cli_json_string(plan->instances[i].file));
+    json_object_set_new(summary, "unsolved_files", unsolved);
+    json_object_set_new(summary, "skipped_files",
+                        plan->skipped_files ? json_incref(plan->skipped_files) : json_array());
     cli_print_json(stdout, summary);
     json_decref(summary);
 }

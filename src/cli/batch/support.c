@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,6 +64,22 @@ void print_note(const char *format, ...)
     free(text);
 }
 
+char *text_after(const char *path, const char *key)
+{
+    FILE *file = fopen(path, "r");
+    char *line = NULL, *rest = NULL;
+    size_t capacity = 0;
+    while (file && !rest && getline(&line, &capacity, file) > 0) {
+        const char *found = strstr(line, key);
+        if (found)
+            rest = need(strndup(found + strlen(key), strcspn(found + strlen(key), "\n")));
+    }
+    free(line);
+    if (file)
+        (void)fclose(file);
+    return rest;
+}
+
 const char *text_field(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_object_get(object, key));
@@ -98,19 +115,41 @@ static mode_t new_file_mode(void)
     return DEFFILEMODE & ~mask;
 }
 
+/* A temporary file is named ".exgap-NODE-PID-XXXXXX". This is the part before PID. */
+static char *temporary_prefix(void)
+{
+    char *boot = text_after("/proc/sys/kernel/random/boot_id", "");
+    char *prefix = format_text(".exgap-%.8s-", boot ? boot : "");
+    free(boot);
+    return prefix;
+}
+
+bool is_abandoned_temporary(const char *name)
+{
+    char *prefix = temporary_prefix();
+    size_t length = strlen(prefix);
+    long writer = strncmp(name, prefix, length) == 0 ? strtol(name + length, NULL, 10) : 0;
+    free(prefix);
+    return writer > 0 && kill((pid_t)writer, 0) != 0 && errno == ESRCH;
+}
+
 static bool replace(const char *path, content_writer write, const void *content, bool sync,
                     cli_failure *failure)
 {
-    char *draft = format_text("%.*s.draft-XXXXXX", (int)(last_component(path) - path), path);
-    int descriptor = mkstemp(draft);
+    char *prefix = temporary_prefix();
+    char *temporary = format_text("%.*s%s%d-XXXXXX", (int)(last_component(path) - path), path,
+                                  prefix, (int)getpid());
+    free(prefix);
+    int descriptor = mkstemp(temporary);
     if (descriptor >= 0)
         (void)fchmod(descriptor, new_file_mode());
-    bool ok = descriptor >= 0 && fill(descriptor, write, content, sync) && rename(draft, path) == 0;
+    bool ok =
+        descriptor >= 0 && fill(descriptor, write, content, sync) && rename(temporary, path) == 0;
     if (!ok)
         fail_on(failure, path);
     if (!ok && descriptor >= 0)
-        unlink(draft);
-    free(draft);
+        unlink(temporary);
+    free(temporary);
     return ok;
 }
 

@@ -18,6 +18,8 @@ const char *last_component(const char *path);
 bool same_text(const char *first, const char *second);
 /* "exgap: ..." on standard error, with control characters escaped. */
 void print_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* The rest of the first line of a file that has `key`, or NULL. The caller frees it. */
+char *text_after(const char *path, const char *key);
 
 /* "" and NaN for what is absent. */
 const char *text_field(const json_t *object, const char *key);
@@ -26,8 +28,10 @@ double number_field(const json_t *object, const char *key);
 /* Records "PATH: the text of errno" and returns false. */
 bool fail_on(cli_failure *failure, const char *path);
 
-/* The file appears whole or not at all. Until then it has a name that matches DRAFT_PATTERN. */
-#define DRAFT_PATTERN ".draft-??????"
+/* Whether write_whole made this file on this node, in a process that has ended. A lock cannot tell,
+ * since it may bind only one node. */
+bool is_abandoned_temporary(const char *name);
+/* The file appears whole or not at all. */
 typedef void (*content_writer)(FILE *file, const void *content);
 bool write_whole(const char *path, content_writer write, const void *content, cli_failure *failure);
 /* Does not wait for the disk, so a power cut may leave the file damaged. */
