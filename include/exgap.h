@@ -207,7 +207,8 @@ typedef enum {
     EXGAP_RAY_GAIN,      /* a ray's objective; a ray is scaled to a largest entry in [1, 2) */
     EXGAP_RAY_VIOLATION, /* its largest violation */
     EXGAP_PIVOTS,
-    EXGAP_FACTORIZATIONS
+    EXGAP_FACTORIZATIONS,
+    EXGAP_OBJECTIVE_ERROR /* relative, in any units; "optimal" holds it to the tolerance */
 } exgap_number;
 
 typedef enum {
@@ -223,6 +224,9 @@ typedef enum { EXGAP_BASIC = 0, EXGAP_AT_LOWER, EXGAP_AT_UPPER, EXGAP_AT_ZERO } 
 EXGAP_API exgap_error exgap_solution_create(exgap_context *context, exgap_problem *problem,
                                             const double *columns, const double *rows,
                                             exgap_solution **out);
+/* Gives a start a basis, of exgap_basis_status, with as many basic as there are rows. */
+EXGAP_API exgap_error exgap_solution_set_basis(exgap_context *context, exgap_solution *solution,
+                                               const int8_t *columns, const int8_t *rows);
 /* From our .csv or anyone's .sol or MPS basis, matched by name. A missing name is 0, or the value
  * of a fixed column. */
 EXGAP_API exgap_error exgap_solution_read(exgap_context *context, exgap_problem *problem,
@@ -241,8 +245,12 @@ EXGAP_API double exgap_solution_number(const exgap_solution *solution, exgap_num
 /* Owned by the solution; NULL where the vector does not exist. */
 EXGAP_API const double *exgap_solution_vector(const exgap_solution *solution, exgap_side side,
                                               exgap_part part);
-/* Of exgap_basis_status, and owned by the solution; NULL unless it is a vertex. */
+/* Of exgap_basis_status, and owned by the solution; NULL without a basis. A solve gives one
+ * only at an optimal vertex. */
 EXGAP_API const int8_t *exgap_solution_basis(const exgap_solution *solution, exgap_side side);
+/* The name of a solve's phase 0, 1, ..., and NULL past the last. *seconds gets its time. */
+EXGAP_API const char *exgap_solution_phase(const exgap_solution *solution, int64_t index,
+                                           double *seconds);
 /* The step and the instruction set that a solve used; NULL for any other solution. */
 EXGAP_API const char *exgap_solution_method(const exgap_solution *solution);
 EXGAP_API const char *exgap_solution_kernel(const exgap_solution *solution);
@@ -271,7 +279,8 @@ typedef struct {
     double seconds; /* since the solve began */
     double objective, bound, gap, primal_residual, dual_residual;
     double mu1, mu2, excess;
-    int recentred; /* 1 if the centres moved since the last report */
+    int recentred;    /* 1 if the centres moved since the last report */
+    const char *note; /* NULL, or a line for a log, such as which metric was chosen and why */
 } exgap_progress;
 
 /* Runs on the thread that called exgap_solver_solve: at each check of the stopping rule, and under

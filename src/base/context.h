@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "base/options.h"
+#include "base/phases.h"
 #include "exgap.h"
 
 #define EXG_PRINTF(string, first) __attribute__((format(printf, string, first)))
@@ -25,6 +26,7 @@ struct exgap_context {
     locale_t c_locale; /* for strtod_l, and uselocale around printf */
     double deadline;   /* on exg_clock */
     atomic_bool interrupted;
+    exg_phases phases;
     int64_t line;
     char message[EXG_MESSAGE_SIZE];
     int warning_count;

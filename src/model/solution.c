@@ -90,6 +90,52 @@ const int8_t *exgap_solution_basis(const exgap_solution *solution, exgap_side si
     return solution && exg_is_side(side) ? solution->basis[side] : NULL;
 }
 
+exgap_error exgap_solution_set_basis(exgap_context *context, exgap_solution *solution,
+                                     const int8_t *columns, const int8_t *rows)
+{
+    if (!context || !solution || !solution->problem->is_lp)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "only a linear program's point has a basis");
+    const exg_axis *axes = solution->problem->axis;
+    const int8_t *const basis[2] = {columns, rows};
+    int64_t basic = 0;
+    for (int side = 0; side < 2; side++)
+        for (int64_t i = 0; i < axes[side].size; i++) {
+            if (!basis[side] || basis[side][i] < EXGAP_BASIC || basis[side][i] > EXGAP_AT_ZERO)
+                return exg_fail(context, EXGAP_ERR_ARGUMENT,
+                                "the %s at index %lld has no basis status", exg_side_name(side),
+                                (long long)i);
+            basic += basis[side][i] == EXGAP_BASIC;
+        }
+    if (basic != axes[EXGAP_ROWS].size)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "the basis has %lld members for %lld rows",
+                        (long long)basic, (long long)axes[EXGAP_ROWS].size);
+    return exg_solution_copy_basis(context, solution, basis);
+}
+
+exgap_error exg_solution_copy_basis(exgap_context *context, exgap_solution *solution,
+                                    const int8_t *const basis[2])
+{
+    int8_t *copies[2];
+    for (int side = 0; side < 2; side++)
+        copies[side] = exg_duplicate(basis[side], solution->problem->axis[side].size, 1);
+    const bool is_copied = copies[0] && copies[1];
+    for (int side = 0; side < 2; side++) {
+        free(is_copied ? solution->basis[side] : copies[side]);
+        if (is_copied)
+            solution->basis[side] = copies[side];
+    }
+    return is_copied ? EXGAP_OK : exg_out_of_memory(context);
+}
+
+const char *exgap_solution_phase(const exgap_solution *solution, int64_t index, double *seconds)
+{
+    if (!solution || index < 0 || index > EXG_PHASE_VERIFY - EXG_PHASE_PRESOLVE)
+        return NULL;
+    if (seconds)
+        *seconds = solution->phase_seconds[EXG_PHASE_PRESOLVE + index];
+    return exg_phase_name((exg_phase)(EXG_PHASE_PRESOLVE + index));
+}
+
 const char *exgap_solution_method(const exgap_solution *solution)
 {
     return solution ? solution->method : NULL;

@@ -10,7 +10,7 @@
 #define EXG_RAY_OF_GAIN 1e-8
 #define EXG_RAY_OF_SIZE 1e-6
 
-enum { EXG_NUMBER_COUNT = EXGAP_FACTORIZATIONS + 1, EXG_PART_COUNT = EXGAP_POINT + 1 };
+enum { EXG_NUMBER_COUNT = EXGAP_OBJECTIVE_ERROR + 1, EXG_PART_COUNT = EXGAP_POINT + 1 };
 
 struct exgap_solution {
     exgap_problem *problem; /* retained */
@@ -20,7 +20,8 @@ struct exgap_solution {
     double numbers[EXG_NUMBER_COUNT];   /* by exgap_number; NaN where absent */
     double *vectors[2][EXG_PART_COUNT]; /* by exgap_side and exgap_part; NULL where absent */
     int8_t *basis[2];                   /* by exgap_side, of exgap_basis_status; NULL for none */
-    const char *method, *kernel;        /* static text */
+    double phase_seconds[EXG_PHASE_COUNT];
+    const char *method, *kernel; /* static text */
 };
 
 static inline bool exg_is_ray(exgap_status status)
@@ -31,6 +32,9 @@ static inline bool exg_is_ray(exgap_status status)
 /* Unsolved and unmeasured, with zero values and duals, and has_duals set. */
 exgap_error exg_solution_allocate(exgap_context *context, exgap_problem *problem,
                                   exgap_solution **out);
+
+exgap_error exg_solution_copy_basis(exgap_context *context, exgap_solution *solution,
+                                    const int8_t *const basis[2]);
 
 /* From the columns' values and the rows' duals, in the model's own sense, fills in the rows'
  * values, the columns' duals and the numbers from EXGAP_OBJECTIVE to EXGAP_VALUE. Of a saddle
