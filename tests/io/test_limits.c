@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "io/fixture.h"
-#include "io/lp/intake.h"
+#include "io/lp/builder.h"
 
 #if defined(__has_feature)
 #define SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))

@@ -72,7 +72,7 @@ static const heading *find_heading(const lp_reader *r, const char **end)
             *end = rest + 1;
         return h;
     }
-    if (exg_cplex_is_column(&r->terms, &r->intake, (exg_word){s->next, (size_t)(*end - s->next)}))
+    if (exg_cplex_is_column(&r->terms, &r->builder, (exg_word){s->next, (size_t)(*end - s->next)}))
         return exg_scan_ends_line(rest) && s->indent <= r->heading_indent ? h : NULL;
     bool takes_sums = h->section == ROWS || h->section == BOUNDS;
     return *rest != '\0' && strchr(takes_sums ? ":<>=" : ":<>=+-", *rest) ? NULL : h;
@@ -93,7 +93,7 @@ typedef struct {
 
 static exgap_error read_integer(lp_file *file, section kind)
 {
-    exg_intake *in = &file->reader.intake;
+    exg_builder *b = &file->reader.builder;
     lp_scanner *s = &file->reader.scanner;
     exg_word name = exg_scan_name(s, s->next);
     if (name.length == 0)
@@ -101,18 +101,18 @@ static exgap_error read_integer(lp_file *file, section kind)
     int64_t column = exg_cplex_listed_column(&file->reader, name);
     bool added = false;
     if (column >= 0)
-        in->columns.marks[column] |= kind == BINARIES ? EXG_BINARY : EXG_INTEGER;
+        b->columns.marks[column] |= kind == BINARIES ? EXG_BINARY : EXG_INTEGER;
     else
-        EXG_TRY(exg_intake_name(in, file->late[kind], name, &column, &added));
+        EXG_TRY(exg_builder_name(b, file->late[kind], name, &column, &added));
     return exg_scan_past(s, name);
 }
 
-static exgap_error add_late_columns(exg_intake *in, const exg_names *names, uint8_t mark)
+static exgap_error add_late_columns(exg_builder *b, const exg_names *names, uint8_t mark)
 {
     for (int64_t k = 0; k < exg_names_count(names); k++) {
         int64_t column = 0;
-        EXG_TRY(exg_intake_column(in, exg_word_of(exg_names_get(names, k)), &column));
-        in->columns.marks[column] |= mark;
+        EXG_TRY(exg_builder_column(b, exg_word_of(exg_names_get(names, k)), &column));
+        b->columns.marks[column] |= mark;
     }
     return EXGAP_OK;
 }
@@ -125,8 +125,8 @@ static exgap_error read_sense(lp_reader *r)
     const char *rest = exg_scan_spaces(word.text + word.length);
     bool has_colon = *rest == ':';
     if ((has_colon && strchr(rest, ';')) || (*s->next == '/' && strchr(s->next, ';')))
-        return EXG_REFUSE(s->intake, "this is lp_solve's LP format, not CPLEX's; convert it with "
-                                     "'lp_solve -parse FILE -wfmps FILE.mps'");
+        return EXG_REFUSE(s->builder, "this is lp_solve's LP format, not CPLEX's; convert it with "
+                                      "'lp_solve -parse FILE -wfmps FILE.mps'");
     const char *end = NULL;
     const heading *h = spell_heading(s->next, &end);
     r->heading_indent = s->indent;
@@ -135,8 +135,8 @@ static exgap_error read_sense(lp_reader *r)
     if (!maximizes && !exg_word_in(word, EXG_MINIMIZE_WORDS))
         return exg_scan_refuse(s, "Minimize or Maximize");
     if (exg_word_in(scan_keyword(rest), "multi-objectives"))
-        return exg_intake_unsupported(s->intake, "multiple objectives");
-    r->intake.sense = maximizes ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
+        return exg_builder_unsupported(s->builder, "multiple objectives");
+    r->builder.sense = maximizes ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
     return has_colon ? exg_scan_from(s, rest + 1) : exg_scan_past(s, word);
 }
 
@@ -154,20 +154,20 @@ static exgap_error read_statement(lp_file *file, const heading *h)
     case BINARIES:
         return read_integer(file, h->section);
     default:
-        return exg_intake_unsupported(s->intake, h->feature);
+        return exg_builder_unsupported(s->builder, h->feature);
     }
 }
 
 /* In a list of names that are not indented, as PuLP writes it, nothing tells the two apart. */
 static void warn_if_column(const lp_reader *r, const char *end)
 {
-    const exg_intake *in = &r->intake;
+    const exg_builder *b = &r->builder;
     exg_word word = {r->scanner.next, (size_t)(end - r->scanner.next)};
-    if (exg_names_find(in->columns.names, word.text, word.length) >= 0)
-        exg_warn(in->context,
+    if (exg_names_find(b->columns.names, word.text, word.length) >= 0)
+        exg_warn(b->context,
                  "%.600s: '%.*s' on a line of its own is read as a keyword; indent it if it means "
                  "the column",
-                 in->path, EXG_SHOWN(word));
+                 b->path, EXG_SHOWN(word));
 }
 
 static exgap_error read_sections(lp_file *file)
@@ -178,7 +178,7 @@ static exgap_error read_sections(lp_file *file)
         const char *end = NULL;
         const heading *h = find_heading(r, &end);
         if (h)
-            EXG_TRY(exg_cplex_enter_terms(&r->terms, &r->intake));
+            EXG_TRY(exg_cplex_enter_terms(&r->terms, &r->builder));
         if (h && h->section != END &&
             (current->section == GENERALS || current->section == BINARIES))
             warn_if_column(r, end);
@@ -200,51 +200,51 @@ static exg_word invent_name(const exg_names *labels, int64_t row, char *text, si
     return (exg_word){text, length};
 }
 
-static exgap_error merge_names(exg_intake *in, const exg_names *labels)
+static exgap_error merge_names(exg_builder *b, const exg_names *labels)
 {
-    for (int64_t i = 0, used = 0; i < in->rows.size; i++) {
+    for (int64_t i = 0, used = 0; i < b->rows.size; i++) {
         char text[128];
-        exg_word name = in->rows.marks[i] & LP_LABELLED ? exg_word_of(exg_names_get(labels, used++))
-                                                        : invent_name(labels, i, text, sizeof text);
+        exg_word name = b->rows.marks[i] & LP_LABELLED ? exg_word_of(exg_names_get(labels, used++))
+                                                       : invent_name(labels, i, text, sizeof text);
         int64_t position = 0;
         bool added = false;
-        EXG_TRY(exg_intake_name(in, in->rows.names, name, &position, &added));
+        EXG_TRY(exg_builder_name(b, b->rows.names, name, &position, &added));
         if (!added)
-            return EXG_REFUSE(in, "no name is left for row %lld", (long long)i + 1);
+            return EXG_REFUSE(b, "no name is left for row %lld", (long long)i + 1);
         if (i % (1 << 16) == 0)
-            EXG_TRY(exg_poll(in->context));
+            EXG_TRY(exg_poll(b->context));
     }
     return EXGAP_OK;
 }
 
-static exgap_error name_rows(exg_intake *in)
+static exgap_error name_rows(exg_builder *b)
 {
-    exg_names *labels = in->rows.names;
-    if (exg_names_count(labels) == in->rows.size)
+    exg_names *labels = b->rows.names;
+    if (exg_names_count(labels) == b->rows.size)
         return EXGAP_OK;
     exgap_error error = EXGAP_OK;
-    in->rows.names = NULL;
+    b->rows.names = NULL;
     if (exg_names_count(labels) > 0) {
-        in->rows.names = exg_names_create();
-        error = in->rows.names ? merge_names(in, labels) : exg_out_of_memory(in->context);
+        b->rows.names = exg_names_create();
+        error = b->rows.names ? merge_names(b, labels) : exg_out_of_memory(b->context);
     }
     exg_names_free(labels);
     return error;
 }
 
 /* Word processors put in spaces and dashes that would pass for parts of names. */
-static exgap_error check_names(exg_intake *in)
+static exgap_error check_names(exg_builder *b)
 {
     static const char *const DASHES[] = {"\u2212", "\u2013"};
-    in->line = 0;
-    for (int64_t j = 0; j < in->columns.size; j++) {
-        const char *name = exg_names_get(in->columns.names, j), *p = name;
+    b->line = 0;
+    for (int64_t j = 0; j < b->columns.size; j++) {
+        const char *name = exg_names_get(b->columns.names, j), *p = name;
         while (*p != '\0' && (unsigned char)*p < 0x80)
             p++;
         if (*p != '\0' && strstr(p, "\u00a0"))
-            return EXG_REFUSE(in, "'%.300s' has a no-break space; use a plain one", name);
+            return EXG_REFUSE(b, "'%.300s' has a no-break space; use a plain one", name);
         if (p == name && (strstr(p, DASHES[0]) == p || strstr(p, DASHES[1]) == p))
-            return EXG_REFUSE(in, "'%.300s' starts with a typographic minus; use '-'", name);
+            return EXG_REFUSE(b, "'%.300s' starts with a typographic minus; use '-'", name);
     }
     return EXGAP_OK;
 }
@@ -253,27 +253,27 @@ static exgap_error read_file(lp_file *file, exg_stream *stream, exgap_problem **
 {
     lp_reader *r = &file->reader;
     if (!file->late[GENERALS] || !file->late[BINARIES])
-        return exg_out_of_memory(r->intake.context);
-    EXG_TRY(exg_scan_start(&r->scanner, &r->intake, stream));
+        return exg_out_of_memory(r->builder.context);
+    EXG_TRY(exg_scan_start(&r->scanner, &r->builder, stream));
     EXG_TRY(read_sense(r));
     EXG_TRY(exg_cplex_objective(r));
     EXG_TRY(read_sections(file));
-    EXG_TRY(add_late_columns(&r->intake, file->late[GENERALS], EXG_INTEGER));
-    EXG_TRY(add_late_columns(&r->intake, file->late[BINARIES], EXG_BINARY));
-    EXG_TRY(check_names(&r->intake));
-    EXG_TRY(name_rows(&r->intake));
-    return exg_intake_finish(&r->intake, NULL, out);
+    EXG_TRY(add_late_columns(&r->builder, file->late[GENERALS], EXG_INTEGER));
+    EXG_TRY(add_late_columns(&r->builder, file->late[BINARIES], EXG_BINARY));
+    EXG_TRY(check_names(&r->builder));
+    EXG_TRY(name_rows(&r->builder));
+    return exg_builder_finish(&r->builder, NULL, out);
 }
 
 exgap_error exg_read_cplex(exgap_context *context, exg_stream *stream, exgap_problem **out)
 {
     lp_file file = {.late = {exg_names_create(), exg_names_create()}};
-    exgap_error error = exg_intake_start(&file.reader.intake, context, stream, EXGAP_ROWS);
+    exgap_error error = exg_builder_start(&file.reader.builder, context, stream, EXGAP_ROWS);
     if (error == EXGAP_OK)
         error = read_file(&file, stream, out);
     exg_names_free(file.late[GENERALS]);
     exg_names_free(file.late[BINARIES]);
-    exg_intake_release(&file.reader.intake);
+    exg_builder_release(&file.reader.builder);
     return error;
 }
 

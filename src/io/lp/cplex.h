@@ -10,7 +10,7 @@
 enum { LP_LABELLED = EXG_OWN_MARK };
 
 typedef struct {
-    exg_intake intake; /* until the end, the rows' names are only the labels given */
+    exg_builder builder; /* until the end, the rows' names are only the labels given */
     lp_scanner scanner;
     lp_terms terms;
     size_t heading_indent;

@@ -49,24 +49,24 @@ static exgap_error skip_to_word(lp_scanner *s)
         if (!exg_is_blank(c) || s->next == s->end)
             return EXGAP_OK;
         if (c == '\0')
-            return EXG_REFUSE(s->intake, "a NUL byte: the file is damaged or is not text");
+            return EXG_REFUSE(s->builder, "a NUL byte: the file is damaged or is not text");
         if (c == '\033')
-            return EXG_REFUSE(s->intake, EXG_ESCAPE_CODE);
+            return EXG_REFUSE(s->builder, EXG_ESCAPE_CODE);
         s->next++;
         s->indent += s->starts_line;
         if (breaks_line(c)) {
-            s->intake->line += s->next != s->end && (c == '\n' || *s->next != '\n');
+            s->builder->line += s->next != s->end && (c == '\n' || *s->next != '\n');
             s->starts_line = true;
             s->indent = 0;
         }
     }
 }
 
-exgap_error exg_scan_start(lp_scanner *s, exg_intake *intake, exg_stream *stream)
+exgap_error exg_scan_start(lp_scanner *s, exg_builder *builder, exg_stream *stream)
 {
-    *s = (lp_scanner){.intake = intake, .stream = stream, .starts_line = true};
+    *s = (lp_scanner){.builder = builder, .stream = stream, .starts_line = true};
     s->next = s->window = s->refill_at = "";
-    intake->line = 1;
+    builder->line = 1;
     EXG_TRY(slide_window(s));
     return skip_to_word(s);
 }
@@ -74,7 +74,7 @@ exgap_error exg_scan_start(lp_scanner *s, exg_intake *intake, exg_stream *stream
 exgap_error exg_scan_from(lp_scanner *s, const char *place)
 {
     if (place - s->next > EXG_MAX_NAME + LONGEST_SUBSCRIPT)
-        return EXG_REFUSE(s->intake, "a word is longer than the limit of %d bytes", EXG_MAX_NAME);
+        return EXG_REFUSE(s->builder, "a word is longer than the limit of %d bytes", EXG_MAX_NAME);
     s->starts_line = false;
     s->next = place + (*place == ' ');
     if (!exg_is_blank(*s->next) && *s->next != '\\' && s->next < s->refill_at)
@@ -183,10 +183,10 @@ exgap_error exg_scan_refuse(const lp_scanner *s, const char *expected)
     while (!exg_is_blank(word.text[word.length]))
         word.length++;
     if (s->next == s->end)
-        return EXG_REFUSE(s->intake, "the file ends without End, so it may be truncated");
+        return EXG_REFUSE(s->builder, "the file ends without End, so it may be truncated");
     if (strchr("[]^*", *s->next))
-        return exg_intake_unsupported(s->intake, "quadratic terms");
+        return exg_builder_unsupported(s->builder, "quadratic terms");
     if (strncmp(s->next, "->", 2) == 0 || strncmp(s->next, "<->", 3) == 0)
-        return exg_intake_unsupported(s->intake, "indicator constraints");
-    return EXG_REFUSE(s->intake, "expected %s, not '%.*s'", expected, EXG_SHOWN(word));
+        return exg_builder_unsupported(s->builder, "indicator constraints");
+    return EXG_REFUSE(s->builder, "expected %s, not '%.*s'", expected, EXG_SHOWN(word));
 }

@@ -2,13 +2,13 @@
 #ifndef EXG_CPLEX_SCANNER_H
 #define EXG_CPLEX_SCANNER_H
 
-#include "io/lp/intake.h"
+#include "io/lp/builder.h"
 
 /* LP_EQUAL has the bits of both inequalities. */
 typedef enum { LP_NO_COMPARISON, LP_AT_LEAST, LP_AT_MOST, LP_EQUAL } lp_comparison;
 
 typedef struct {
-    exg_intake *intake; /* its line follows `next` */
+    exg_builder *builder; /* its line follows `next` */
     exg_stream *stream;
     const char *next; /* the next word, whole; a NUL at the end of the file */
     const char *window, *refill_at, *end;
@@ -17,7 +17,7 @@ typedef struct {
     bool spaced_names; /* in Gurobi's files only a blank ends a name */
 } lp_scanner;
 
-exgap_error exg_scan_start(lp_scanner *s, exg_intake *intake, exg_stream *stream);
+exgap_error exg_scan_start(lp_scanner *s, exg_builder *builder, exg_stream *stream);
 /* Moves to the first word from `place` on. Earlier words become invalid. */
 exgap_error exg_scan_from(lp_scanner *s, const char *place);
 static inline exgap_error exg_scan_past(lp_scanner *s, exg_word word)

@@ -24,8 +24,8 @@ static exgap_error read_signs(lp_scanner *s, double *sign)
 
 static exgap_error convert(lp_scanner *s, exg_word word, double *value)
 {
-    if (!exg_parse_number(s->intake->context, word.text, word.length, value))
-        return EXG_REFUSE(s->intake, "'%.*s' is not a number", EXG_SHOWN(word));
+    if (!exg_parse_number(s->builder->context, word.text, word.length, value))
+        return EXG_REFUSE(s->builder, "'%.*s' is not a number", EXG_SHOWN(word));
     return EXGAP_OK;
 }
 
@@ -74,7 +74,7 @@ static bool is_not_finite(const lp_reader *r, exg_word name)
 {
     char first = exg_lower(*name.text);
     return (first == 'i' || first == 'n') && exg_word_in(name, "inf infinity nan") &&
-           !exg_cplex_is_column(&r->terms, &r->intake, name);
+           !exg_cplex_is_column(&r->terms, &r->builder, name);
 }
 
 static exgap_error read_term(lp_reader *r, sum *total)
@@ -87,7 +87,7 @@ static exgap_error read_term(lp_reader *r, sum *total)
     if (!needs_name) {
         EXG_TRY(convert(s, number, &factor));
         if (isinf(factor))
-            return EXG_REFUSE(s->intake, "the coefficient '%.*s' is infinite", EXG_SHOWN(number));
+            return EXG_REFUSE(s->builder, "the coefficient '%.*s' is infinite", EXG_SHOWN(number));
         EXG_TRY(exg_scan_past(s, number));
         needs_name = *s->next == '*';
         if (needs_name)
@@ -95,9 +95,9 @@ static exgap_error read_term(lp_reader *r, sum *total)
     }
     exg_word name = exg_scan_name(s, s->next);
     if (number.length == 0 && is_not_finite(r, name))
-        return EXG_REFUSE(s->intake, "the coefficient '%.*s' is not finite", EXG_SHOWN(name));
+        return EXG_REFUSE(s->builder, "the coefficient '%.*s' is not finite", EXG_SHOWN(name));
     if (name.length > 0 && (needs_name || !total->may_end_statement || !at_statement(r))) {
-        EXG_TRY(exg_cplex_add_term(&r->terms, &r->intake, total->row, name, sign * factor));
+        EXG_TRY(exg_cplex_add_term(&r->terms, &r->builder, total->row, name, sign * factor));
         return exg_scan_past(s, name);
     }
     total->constant += sign * factor;
@@ -121,7 +121,7 @@ exgap_error exg_cplex_objective(lp_reader *reader)
     sum total = {.row = LP_OBJECTIVE, .may_end_statement = true};
     if (!exg_cplex_at_heading(reader))
         EXG_TRY(read_sum(reader, &total));
-    reader->intake.offset = total.constant;
+    reader->builder.offset = total.constant;
     return exg_cplex_at_heading(reader) ? EXGAP_OK : exg_scan_refuse(s, "+, - or Subject To");
 }
 
@@ -176,7 +176,7 @@ static exgap_error read_right_limit(lp_scanner *s, const char *expected, interva
     lp_comparison comparison = LP_NO_COMPARISON;
     EXG_TRY(read_comparison(s, expected, &comparison));
     if (range->sides & (int)comparison)
-        return EXG_REFUSE(s->intake, "the two comparisons of a range must both be <= or both >=");
+        return EXG_REFUSE(s->builder, "the two comparisons of a range must both be <= or both >=");
     EXG_TRY(read_value(s, &value));
     narrow(range, comparison, value);
     return EXGAP_OK;
@@ -201,24 +201,24 @@ static exgap_error read_label(lp_reader *r, int64_t row)
         return EXGAP_OK;
     int64_t position = 0;
     bool added = false;
-    EXG_TRY(exg_intake_name(&r->intake, r->intake.rows.names, label, &position, &added));
+    EXG_TRY(exg_builder_name(&r->builder, r->builder.rows.names, label, &position, &added));
     if (!added)
-        return EXG_REFUSE(&r->intake, "duplicate row '%.*s': it is declared twice",
+        return EXG_REFUSE(&r->builder, "duplicate row '%.*s': it is declared twice",
                           EXG_SHOWN(label));
-    r->intake.rows.marks[row] = LP_LABELLED;
+    r->builder.rows.marks[row] = LP_LABELLED;
     EXG_TRY(exg_scan_from(s, end));
     if (exg_lower(*s->next) == 's' && exg_word_in(exg_scan_label(s->next, &end), "s1 s2"))
-        return exg_intake_unsupported(&r->intake, "special ordered sets (SOS)");
+        return exg_builder_unsupported(&r->builder, "special ordered sets (SOS)");
     return EXGAP_OK;
 }
 
 exgap_error exg_cplex_row(lp_reader *reader)
 {
     lp_scanner *s = &reader->scanner;
-    exg_intake_axis *rows = &reader->intake.rows;
+    exg_builder_axis *rows = &reader->builder.rows;
     sum total = {.row = rows->size};
     interval range = {0, -INFINITY, INFINITY};
-    EXG_TRY(exg_intake_add_row(&reader->intake));
+    EXG_TRY(exg_builder_add_row(&reader->builder));
     EXG_TRY(read_label(reader, total.row));
     total.may_end_statement = at_left_limit(s);
     if (total.may_end_statement)
@@ -226,7 +226,7 @@ exgap_error exg_cplex_row(lp_reader *reader)
     if (!at_comparison(s))
         EXG_TRY(read_sum(reader, &total));
     if (!isfinite(total.constant))
-        return EXG_REFUSE(s->intake, "the constants of the row add up to infinity");
+        return EXG_REFUSE(s->builder, "the constants of the row add up to infinity");
     EXG_TRY(read_right_limit(s, "+, -, <=, >= or =", &range));
     rows->lower[total.row] = exg_as_bound(range.lower - total.constant);
     rows->upper[total.row] = exg_as_bound(range.upper - total.constant);
@@ -240,7 +240,7 @@ exgap_error exg_cplex_row(lp_reader *reader)
 /* Lists mostly follow the order of the columns. */
 int64_t exg_cplex_listed_column(lp_reader *reader, exg_word name)
 {
-    const exg_names *names = reader->intake.columns.names;
+    const exg_names *names = reader->builder.columns.names;
     if (!exg_names_match(names, ++reader->listed, name.text, name.length))
         reader->listed = exg_names_find(names, name.text, name.length);
     return reader->listed;
@@ -249,7 +249,7 @@ int64_t exg_cplex_listed_column(lp_reader *reader, exg_word name)
 exgap_error exg_cplex_bound(lp_reader *reader)
 {
     lp_scanner *s = &reader->scanner;
-    exg_intake_axis *columns = &reader->intake.columns;
+    exg_builder_axis *columns = &reader->builder.columns;
     interval range = {0, -INFINITY, INFINITY};
     exg_word name = exg_scan_name(s, s->next);
     if (name.length == 0 || is_not_finite(reader, name)) {
@@ -260,7 +260,7 @@ exgap_error exg_cplex_bound(lp_reader *reader)
         return exg_scan_refuse(s, "a variable");
     int64_t column = exg_cplex_listed_column(reader, name);
     if (column < 0)
-        EXG_TRY(exg_intake_column(&reader->intake, name, &column));
+        EXG_TRY(exg_builder_column(&reader->builder, name, &column));
     EXG_TRY(exg_scan_past(s, name));
     exg_word word = exg_scan_name(s, s->next);
     if (!range.sides && exg_word_in(word, "free")) {

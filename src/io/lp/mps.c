@@ -61,17 +61,17 @@ static const heading *as_heading(const mps_file *file, const char *line, const e
         return h;
     double value = 0;
     exg_word last = words->at[words->count - 1];
-    bool is_data = exg_parse_number(r->intake.context, last.text, last.length, &value);
+    bool is_data = exg_parse_number(r->builder.context, last.text, last.length, &value);
     return is_data && h->section != MPS_UNSUPPORTED ? NULL : h;
 }
 
 static exgap_error read_sense(mps_file *file, exg_word word)
 {
-    exg_intake *in = &file->reader.intake;
+    exg_builder *b = &file->reader.builder;
     bool maximizes = exg_word_in(word, EXG_MAXIMIZE_WORDS);
     if (!maximizes && !exg_word_in(word, EXG_MINIMIZE_WORDS))
-        return EXG_REFUSE(in, "OBJSENSE must be MAX or MIN, not '%.*s'", EXG_SHOWN(word));
-    in->sense = maximizes ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
+        return EXG_REFUSE(b, "OBJSENSE must be MAX or MIN, not '%.*s'", EXG_SHOWN(word));
+    b->sense = maximizes ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
     file->has_sense = true;
     return EXGAP_OK;
 }
@@ -79,9 +79,9 @@ static exgap_error read_sense(mps_file *file, exg_word word)
 /* The fields from `first` on, as one name. */
 static exgap_error read_objective_name(mps_file *file, const exg_fields *words, int first)
 {
-    exg_intake *in = &file->reader.intake;
+    exg_builder *b = &file->reader.builder;
     if (file->has_columns || exg_names_count(file->objective_name) > 0)
-        return EXG_REFUSE(in, "OBJNAME must name one row, and come before COLUMNS");
+        return EXG_REFUSE(b, "OBJNAME must name one row, and come before COLUMNS");
     int last = first;
     while (!exg_fields_end(words, last + 1))
         last++;
@@ -89,7 +89,7 @@ static exgap_error read_objective_name(mps_file *file, const exg_fields *words, 
     name.length = (size_t)(words->at[last].text - name.text) + words->at[last].length;
     int64_t position = 0;
     bool added = false;
-    return exg_intake_name(in, file->objective_name, name, &position, &added);
+    return exg_builder_name(b, file->objective_name, name, &position, &added);
 }
 
 static exgap_error choose_objective(mps_file *file)
@@ -100,7 +100,7 @@ static exgap_error choose_objective(mps_file *file)
     const char *name = exg_names_get(file->objective_name, 0);
     r->objective = exg_names_find(r->free_rows, name, strlen(name));
     if (r->objective < 0)
-        return EXG_REFUSE(&r->intake, "OBJNAME names '%.300s', which is no row of type N", name);
+        return EXG_REFUSE(&r->builder, "OBJNAME names '%.300s', which is no row of type N", name);
     return EXGAP_OK;
 }
 
@@ -119,10 +119,10 @@ static exgap_error open_section(mps_file *file, const heading *h, const exg_fiel
         file->has_rows = true;
         return EXGAP_OK;
     case MPS_NAME:
-        return file->has_rows ? EXG_REFUSE(&r->intake, "NAME must come before ROWS") : EXGAP_OK;
+        return file->has_rows ? EXG_REFUSE(&r->builder, "NAME must come before ROWS") : EXGAP_OK;
     default:
         if (!file->has_rows)
-            return EXG_REFUSE(&r->intake, "ROWS must come before %.*s", EXG_SHOWN(words->at[0]));
+            return EXG_REFUSE(&r->builder, "ROWS must come before %.*s", EXG_SHOWN(words->at[0]));
         file->has_columns = true;
         return choose_objective(file);
     }
@@ -142,10 +142,10 @@ static const exg_word *find_marker(const exg_fields *words)
 static exgap_error read_marker(mps_reader *r, exg_word kind)
 {
     if (exg_word_in(kind, "'sosorg' 'sosend' 'setorg' 'setend'"))
-        return exg_intake_unsupported(&r->intake, "special ordered sets (SOS)");
+        return exg_builder_unsupported(&r->builder, "special ordered sets (SOS)");
     r->within_markers = exg_word_in(kind, "'intorg' intorg");
     if (!r->within_markers && !exg_word_in(kind, "'intend' intend"))
-        return EXG_REFUSE(&r->intake, "unknown marker %.*s", EXG_SHOWN(kind));
+        return EXG_REFUSE(&r->builder, "unknown marker %.*s", EXG_SHOWN(kind));
     return EXGAP_OK;
 }
 
@@ -156,7 +156,7 @@ static exgap_error read_record(mps_reader *r)
     if (marker)
         return read_marker(r, *marker);
     if (words->count == 1 && !exg_is_blank(r->line->text.text[0]))
-        return EXG_REFUSE(&r->intake, "unknown section '%.*s'", EXG_SHOWN(words->at[0]));
+        return EXG_REFUSE(&r->builder, "unknown section '%.*s'", EXG_SHOWN(words->at[0]));
     mps_record record;
     EXG_TRY(exg_mps_parse(r, &record));
     return exg_mps_enter(r, &record);
@@ -170,7 +170,7 @@ static void read_comment(mps_file *file, exg_word line)
     if (words.count > 0 && (exg_word_in(words.at[0], "sense:maximize sense:max") ||
                             (words.count > 1 && exg_word_in(words.at[0], "sense:") &&
                              exg_word_in(words.at[1], EXG_MAXIMIZE_WORDS))))
-        file->maximize_comment = file->reader.intake.line;
+        file->maximize_comment = file->reader.builder.line;
 }
 
 /* Where a line may start with a name, that name may start with a star. */
@@ -183,10 +183,10 @@ static bool is_comment(const char *line, const exg_fields *words, bool may_be_na
 /* Some quadratic programs keep their matrix in a second part, after ENDATA. */
 static exgap_error read_trailer(mps_file *file, const exg_fields *words)
 {
-    exg_intake *in = &file->reader.intake;
-    file->trailer = file->trailer ? file->trailer : in->line;
+    exg_builder *b = &file->reader.builder;
+    file->trailer = file->trailer ? file->trailer : b->line;
     const heading *h = words->count <= 2 ? find_heading(words->at[0]) : NULL;
-    return h && h->feature ? exg_intake_unsupported(in, h->feature) : EXGAP_OK;
+    return h && h->feature ? exg_builder_unsupported(b, h->feature) : EXGAP_OK;
 }
 
 static exgap_error read_line(mps_file *file, const mps_line *next)
@@ -195,7 +195,7 @@ static exgap_error read_line(mps_file *file, const mps_line *next)
     const exg_word line = next->text;
     const exg_fields *words = &next->words;
     r->line = next;
-    r->intake.line++;
+    r->builder.line++;
     if (words->count == 0)
         return EXGAP_OK;
     bool starts_with_name = r->section >= MPS_COLUMNS && r->section <= MPS_RANGES;
@@ -210,14 +210,14 @@ static exgap_error read_line(mps_file *file, const mps_line *next)
         return open_section(file, h, words);
     switch (r->section) {
     case MPS_NAME:
-        return EXG_REFUSE(&r->intake, "expected NAME, OBJSENSE or ROWS of an MPS file, not '%.*s'",
+        return EXG_REFUSE(&r->builder, "expected NAME, OBJSENSE or ROWS of an MPS file, not '%.*s'",
                           EXG_SHOWN(words->at[0]));
     case MPS_OBJSENSE:
         return read_sense(file, words->at[0]);
     case MPS_OBJNAME:
         return read_objective_name(file, words, 0);
     case MPS_UNSUPPORTED:
-        return exg_intake_unsupported(&r->intake, file->feature);
+        return exg_builder_unsupported(&r->builder, file->feature);
     default:
         return read_record(r);
     }
@@ -233,7 +233,7 @@ static exgap_error read_lines(mps_file *file, exg_stream *stream)
             lines[k].text = texts[k];
             exg_split_free(texts[k].text, texts[k].length, &lines[k].words);
         }
-        exg_mps_foresee(&file->reader, lines, count);
+        exg_mps_look_ahead(&file->reader, lines, count);
         for (int k = 0; k < count; k++)
             EXG_TRY(read_line(file, &lines[k]));
     }
@@ -242,17 +242,17 @@ static exgap_error read_lines(mps_file *file, exg_stream *stream)
 
 static exgap_error read_file(mps_file *file, exg_stream *stream)
 {
-    exg_intake *in = &file->reader.intake;
+    exg_builder *b = &file->reader.builder;
     EXG_TRY(read_lines(file, stream));
     if (file->reader.section != MPS_ENDATA)
-        return EXG_REFUSE(in, "the file ends without ENDATA, so it may be truncated");
+        return EXG_REFUSE(b, "the file ends without ENDATA, so it may be truncated");
     if (file->maximize_comment && !file->has_sense)
-        exg_warn(in->context,
+        exg_warn(b->context,
                  "%.600s:%lld: a comment asks to maximize, but without OBJSENSE the objective is "
                  "minimized as written; give --maximize to maximize it",
-                 in->path, (long long)file->maximize_comment);
+                 b->path, (long long)file->maximize_comment);
     if (file->trailer)
-        exg_warn(in->context, "%.600s:%lld: the text after ENDATA is ignored", in->path,
+        exg_warn(b->context, "%.600s:%lld: the text after ENDATA is ignored", b->path,
                  (long long)file->trailer);
     return EXGAP_OK;
 }
@@ -265,7 +265,7 @@ exgap_error exg_read_mps(exgap_context *context, exg_stream *stream, exg_format 
     exg_names **tables[] = {&file.objective_name,       &r->free_rows,
                             &r->sets[MPS_RHS].names,    &r->sets[MPS_RANGES].names,
                             &r->sets[MPS_BOUNDS].names, NULL};
-    exgap_error error = exg_intake_start(&r->intake, context, stream, EXGAP_COLUMNS);
+    exgap_error error = exg_builder_start(&r->builder, context, stream, EXGAP_COLUMNS);
     for (int k = 0; tables[k]; k++) {
         *tables[k] = exg_names_create();
         if (!*tables[k])
@@ -277,7 +277,7 @@ exgap_error exg_read_mps(exgap_context *context, exg_stream *stream, exg_format 
         error = exg_mps_finish(r, out);
     for (int k = 0; tables[k]; k++)
         exg_names_free(*tables[k]);
-    exg_intake_release(&r->intake);
+    exg_builder_release(&r->builder);
     return error;
 }
 

@@ -1,9 +1,9 @@
-/* What the parts of the MPS reader share: mps.c follows the sections, mps_foresight.c looks names
+/* What the parts of the MPS reader share: mps.c follows the sections, mps_lookahead.c looks names
  * up early, mps_record.c makes sense of a line, and mps_model.c enters it in the model. */
 #ifndef EXG_MPS_H
 #define EXG_MPS_H
 
-#include "io/lp/intake.h"
+#include "io/lp/builder.h"
 #include "io/lp/mps_fields.h"
 
 typedef enum {
@@ -62,7 +62,7 @@ typedef struct {
 } mps_sets;
 
 typedef struct {
-    exg_intake intake;
+    exg_builder builder;
     exg_format format;
     bool prefers_fixed; /* once a name had a space in it */
     mps_section section;
@@ -76,7 +76,7 @@ typedef struct {
 } mps_reader;
 
 /* Sets the lines' rows. */
-void exg_mps_foresee(const mps_reader *reader, mps_line *lines, int count);
+void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count);
 /* Makes sense of the reader's line, in whichever layout fits. */
 exgap_error exg_mps_parse(mps_reader *reader, mps_record *record);
 exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record);

@@ -15,18 +15,18 @@ enum {
 
 static exgap_error declare_row(mps_reader *r, const mps_record *record)
 {
-    exg_intake *in = &r->intake;
+    exg_builder *b = &r->builder;
     exg_word name = record->owner;
     bool is_free = record->row_type == 'n', added = false;
     int64_t row = 0;
-    EXG_TRY(exg_intake_name(in, is_free ? r->free_rows : in->rows.names, name, &row, &added));
+    EXG_TRY(exg_builder_name(b, is_free ? r->free_rows : b->rows.names, name, &row, &added));
     if (!added ||
-        exg_names_find(is_free ? in->rows.names : r->free_rows, name.text, name.length) >= 0)
-        return EXG_REFUSE(in, "duplicate row '%.*s': it is declared twice", EXG_SHOWN(name));
+        exg_names_find(is_free ? b->rows.names : r->free_rows, name.text, name.length) >= 0)
+        return EXG_REFUSE(b, "duplicate row '%.*s': it is declared twice", EXG_SHOWN(name));
     if (is_free)
         return EXGAP_OK;
-    EXG_TRY(exg_intake_add_row(in));
-    in->rows.marks[row] =
+    EXG_TRY(exg_builder_add_row(b));
+    b->rows.marks[row] =
         (record->row_type != 'l' ? AT_LEAST : 0) | (record->row_type != 'g' ? AT_MOST : 0);
     return EXGAP_OK;
 }
@@ -34,32 +34,32 @@ static exgap_error declare_row(mps_reader *r, const mps_record *record)
 /* A blank name continues the column before it. */
 static exgap_error select_column(mps_reader *r, exg_word name)
 {
-    exg_intake *in = &r->intake;
+    exg_builder *b = &r->builder;
     if (name.length == 0)
-        return r->column >= 0 ? EXGAP_OK : EXG_REFUSE(in, "the first column has no name");
-    if (!exg_names_match(in->columns.names, r->column, name.text, name.length))
-        EXG_TRY(exg_intake_column(in, name, &r->column));
+        return r->column >= 0 ? EXGAP_OK : EXG_REFUSE(b, "the first column has no name");
+    if (!exg_names_match(b->columns.names, r->column, name.text, name.length))
+        EXG_TRY(exg_builder_column(b, name, &r->column));
     return EXGAP_OK;
 }
 
 static exgap_error enter_coefficients(mps_reader *r, const mps_record *record)
 {
-    exg_intake *in = &r->intake;
+    exg_builder *b = &r->builder;
     EXG_TRY(select_column(r, record->owner));
-    uint8_t *marks = &in->columns.marks[r->column];
+    uint8_t *marks = &b->columns.marks[r->column];
     if (r->within_markers)
         *marks |= EXG_INTEGER;
     for (int k = 0; k < record->count; k++) {
         int64_t row = record->entries[k].position;
         if (row >= 0)
-            EXG_TRY(exg_intake_entry(in, r->column, row, record->entries[k].value));
+            EXG_TRY(exg_builder_entry(b, r->column, row, record->entries[k].value));
         if (row != MPS_OBJECTIVE)
             continue;
         if (*marks & HAS_COST)
-            exg_tally_add(&r->repeated_costs, in->line,
-                          exg_word_of(exg_names_get(in->columns.names, r->column)));
+            exg_tally_add(&r->repeated_costs, b->line,
+                          exg_word_of(exg_names_get(b->columns.names, r->column)));
         *marks |= HAS_COST;
-        in->columns.cost[r->column] += record->entries[k].value;
+        b->columns.cost[r->column] += record->entries[k].value;
     }
     return EXGAP_OK;
 }
@@ -70,9 +70,9 @@ static exgap_error select_set(mps_reader *r, mps_sets *sets, exg_word name)
     if (name.length == 0 || exg_names_match(sets->names, sets->current, name.text, name.length))
         return EXGAP_OK;
     bool added = false;
-    EXG_TRY(exg_intake_name(&r->intake, sets->names, name, &sets->current, &added));
+    EXG_TRY(exg_builder_name(&r->builder, sets->names, name, &sets->current, &added));
     if (added && sets->current > 0)
-        exg_tally_add(&r->other_sets, r->intake.line, name);
+        exg_tally_add(&r->other_sets, r->builder.line, name);
     return EXGAP_OK;
 }
 
@@ -82,12 +82,12 @@ static void assign(mps_reader *r, exg_word name, bool given, double *place, doub
     if (!given || isinf(*place))
         *place = value;
     else if (*place != value)
-        exg_tally_add(&r->repeated_values, r->intake.line, name);
+        exg_tally_add(&r->repeated_values, r->builder.line, name);
 }
 
 static void enter_row_values(mps_reader *r, const mps_record *record)
 {
-    exg_intake_axis *rows = &r->intake.rows;
+    exg_builder_axis *rows = &r->builder.rows;
     bool is_rhs = r->section == MPS_RHS;
     uint8_t mark = is_rhs ? HAS_RHS : HAS_RANGE;
     for (int k = 0; k < record->count; k++) {
@@ -99,7 +99,7 @@ static void enter_row_values(mps_reader *r, const mps_record *record)
                    exg_as_bound(value));
             rows->marks[i] |= mark;
         } else if (i == MPS_OBJECTIVE && is_rhs) {
-            assign(r, name, r->has_offset, &r->intake.offset, 0 - value);
+            assign(r, name, r->has_offset, &r->builder.offset, 0 - value);
             r->has_offset = true;
         }
     }
@@ -107,12 +107,12 @@ static void enter_row_values(mps_reader *r, const mps_record *record)
 
 static exgap_error enter_bound(mps_reader *r, const mps_record *record)
 {
-    exg_intake_axis *columns = &r->intake.columns;
+    exg_builder_axis *columns = &r->builder.columns;
     exg_word name = record->entries[0].name;
     int64_t j = record->entries[0].position;
     if (j < 0) {
-        EXG_TRY(exg_intake_column(&r->intake, name, &j));
-        exg_tally_add(&r->new_columns, r->intake.line, name);
+        EXG_TRY(exg_builder_column(&r->builder, name, &j));
+        exg_tally_add(&r->new_columns, r->builder.line, name);
     }
     int effects = record->bound->effects;
     bool has_value = effects & MPS_HAS_VALUE;
@@ -146,7 +146,7 @@ exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record)
     return EXGAP_OK;
 }
 
-static void settle_rows(exg_intake_axis *rows)
+static void settle_rows(exg_builder_axis *rows)
 {
     for (int64_t i = 0; i < rows->size; i++) {
         bool at_least = rows->marks[i] & AT_LEAST, at_most = rows->marks[i] & AT_MOST;
@@ -163,7 +163,7 @@ static void settle_rows(exg_intake_axis *rows)
     }
 }
 
-static void settle_columns(exg_intake_axis *columns, exg_tally *opened)
+static void settle_columns(exg_builder_axis *columns, exg_tally *opened)
 {
     for (int64_t j = 0; j < columns->size; j++) {
         int marks = columns->marks[j] & ~HAS_COST;
@@ -178,23 +178,23 @@ static void settle_columns(exg_intake_axis *columns, exg_tally *opened)
 
 exgap_error exg_mps_finish(mps_reader *reader, exgap_problem **out)
 {
-    exg_intake *in = &reader->intake;
+    exg_builder *b = &reader->builder;
     exg_tally opened = {0};
-    settle_rows(&in->rows);
-    settle_columns(&in->columns, &opened);
+    settle_rows(&b->rows);
+    settle_columns(&b->columns, &opened);
     int64_t repeats = 0;
-    EXG_TRY(exg_intake_finish(in, &repeats, out));
+    EXG_TRY(exg_builder_finish(b, &repeats, out));
     if (repeats > 0)
-        exg_warn(in->context, "%.600s: %lld duplicate %s summed", in->path, (long long)repeats,
+        exg_warn(b->context, "%.600s: %lld duplicate %s summed", b->path, (long long)repeats,
                  repeats == 1 ? "entry of the matrix is" : "entries of the matrix are");
-    exg_tally_warn(&reader->repeated_costs, in, "duplicate costs of a column are summed");
-    exg_tally_warn(&opened, in,
+    exg_tally_warn(&reader->repeated_costs, b, "duplicate costs of a column are summed");
+    exg_tally_warn(&opened, b,
                    "a negative upper bound with no lower one makes the lower bound minus infinity");
-    exg_tally_warn(&reader->other_sets, in,
+    exg_tally_warn(&reader->other_sets, b,
                    "only the first set of RHS, RANGES and BOUNDS is read; ignored");
-    exg_tally_warn(&reader->repeated_values, in,
+    exg_tally_warn(&reader->repeated_values, b,
                    "of two values for one bound, right-hand side or range the first is kept");
-    exg_tally_warn(&reader->new_columns, in,
+    exg_tally_warn(&reader->new_columns, b,
                    "BOUNDS names a column that COLUMNS lacks, which is added with no entries");
     return EXGAP_OK;
 }

@@ -36,19 +36,19 @@ static const mps_bound_type BOUND_TYPES[] = {
 
 static bool to_number(const mps_reader *r, exg_word word, double *value)
 {
-    return exg_parse_number(r->intake.context, word.text, word.length, value);
+    return exg_parse_number(r->builder.context, word.text, word.length, value);
 }
 
 static int64_t find_row(const mps_reader *r, exg_word name)
 {
     for (int k = 0; k < 2; k++) {
-        const exg_word *foreseen = &r->line->words.at[mps_row_field(k)];
-        if (r->line->rows[k] >= 0 && foreseen->text == name.text && foreseen->length == name.length)
+        const exg_word *known = &r->line->words.at[mps_row_field(k)];
+        if (r->line->rows[k] >= 0 && known->text == name.text && known->length == name.length)
             return r->line->rows[k];
     }
     if (exg_names_match(r->free_rows, r->objective, name.text, name.length))
         return MPS_OBJECTIVE;
-    int64_t row = exg_names_find(r->intake.rows.names, name.text, name.length);
+    int64_t row = exg_names_find(r->builder.rows.names, name.text, name.length);
     if (row >= 0)
         return row;
     return exg_names_find(r->free_rows, name.text, name.length) >= 0 ? MPS_DROPPED : MPS_UNKNOWN;
@@ -118,7 +118,7 @@ static finding parse_bound(const mps_reader *r, const exg_fields *f, bool owned,
     record->bound = type;
     record->owner = owned ? f->at[1] : exg_word_of("");
     record->entries[0].name = name;
-    record->entries[0].position = exg_names_find(r->intake.columns.names, name.text, name.length);
+    record->entries[0].position = exg_names_find(r->builder.columns.names, name.text, name.length);
     return record->entries[0].position < 0 ? (finding){NEW_COLUMN, name} : FINE;
 }
 
@@ -139,26 +139,26 @@ static exgap_error refuse(mps_reader *r, exg_word line, finding found)
         "a line of RHS needs a set, then a row and a value once or twice",
         "a line of RANGES needs a set, then a row and a value once or twice",
         "a line of BOUNDS needs a type, a set, a column and, for this type, a value"};
-    exg_intake *in = &r->intake;
+    exg_builder *b = &r->builder;
     if (strstr(line.text, "\u00a0"))
-        return EXG_REFUSE(in, "the line has a no-break space; use a plain one");
+        return EXG_REFUSE(b, "the line has a no-break space; use a plain one");
     if (strchr(line.text, '\033'))
-        return EXG_REFUSE(in, EXG_ESCAPE_CODE);
+        return EXG_REFUSE(b, EXG_ESCAPE_CODE);
     switch (found.flaw) {
     case UNKNOWN_TYPE:
-        return EXG_REFUSE(in, "unknown type of %s '%.*s'", r->section == MPS_ROWS ? "row" : "bound",
+        return EXG_REFUSE(b, "unknown type of %s '%.*s'", r->section == MPS_ROWS ? "row" : "bound",
                           EXG_SHOWN(found.culprit));
     case UNKNOWN_ROW:
-        return EXG_REFUSE(in, "unknown row '%.*s': ROWS does not declare it",
+        return EXG_REFUSE(b, "unknown row '%.*s': ROWS does not declare it",
                           EXG_SHOWN(found.culprit));
     case NO_NUMBER:
-        return EXG_REFUSE(in, "'%.*s' is not a number", EXG_SHOWN(found.culprit));
+        return EXG_REFUSE(b, "'%.*s' is not a number", EXG_SHOWN(found.culprit));
     case NOT_FINITE:
-        return EXG_REFUSE(in, "the coefficient '%.*s' is infinite", EXG_SHOWN(found.culprit));
+        return EXG_REFUSE(b, "the coefficient '%.*s' is infinite", EXG_SHOWN(found.culprit));
     case SEMI_CONTINUOUS:
-        return exg_intake_unsupported(in, "semi-continuous and semi-integer columns");
+        return exg_builder_unsupported(b, "semi-continuous and semi-integer columns");
     default:
-        return EXG_REFUSE(in, "%s%s; this one is '%.*s'", SHAPES[r->section],
+        return EXG_REFUSE(b, "%s%s; this one is '%.*s'", SHAPES[r->section],
                           r->format == EXG_FORMAT_FIXED_MPS ? ", in the fixed columns" : "",
                           EXG_SHOWN(line));
     }

@@ -37,17 +37,17 @@ static void find_rows(const exg_names *names, mps_line *lines, int count)
         *places[k] = rows[k];
 }
 
-void exg_mps_foresee(const mps_reader *reader, mps_line *lines, int count)
+void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count)
 {
-    const exg_intake *in = &reader->intake;
+    const exg_builder *b = &reader->builder;
     for (int k = 0; k < count; k++)
         lines[k].rows[0] = lines[k].rows[1] = MPS_UNKNOWN;
     if (reader->section == MPS_ROWS)
-        prefetch_field(in->rows.names, lines, count, 1);
+        prefetch_field(b->rows.names, lines, count, 1);
     else if (reader->section == MPS_BOUNDS)
-        prefetch_field(in->columns.names, lines, count, 2);
+        prefetch_field(b->columns.names, lines, count, 2);
     else
-        find_rows(in->rows.names, lines, count);
+        find_rows(b->rows.names, lines, count);
     if (reader->section == MPS_COLUMNS)
-        prefetch_field(in->columns.names, lines, count, 0);
+        prefetch_field(b->columns.names, lines, count, 0);
 }

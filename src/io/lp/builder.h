@@ -1,6 +1,6 @@
 /* A linear program while it is being read, and the rules that all its formats share. */
-#ifndef EXG_INTAKE_H
-#define EXG_INTAKE_H
+#ifndef EXG_BUILDER_H
+#define EXG_BUILDER_H
 
 #include <math.h>
 
@@ -18,7 +18,7 @@ typedef struct {
     double *lower, *upper, *cost; /* rows have no cost */
     uint8_t *marks;
     int64_t size, capacity;
-} exg_intake_axis;
+} exg_builder_axis;
 
 /* The entries come in runs, one for each member of the major side, in their order. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     int64_t *majors; /* NULL until an entry comes out of turn */
     double *values;
     int64_t count, capacity;
-} exg_intake_entries;
+} exg_builder_entries;
 
 typedef struct {
     exgap_context *context;
@@ -35,31 +35,32 @@ typedef struct {
     int64_t line; /* where an error lies; the reader keeps it up to date */
     exgap_sense sense;
     double offset;
-    exg_intake_axis rows, columns;
-    exg_intake_entries entries;
-} exg_intake;
+    exg_builder_axis rows, columns;
+    exg_builder_entries entries;
+} exg_builder;
 
 #define EXG_ESCAPE_CODE "the line has a terminal's escape code, such as a colour"
-#define EXG_REFUSE(intake, ...)                                                                    \
-    (exg_fail_at((intake)->context, (intake)->path, (intake)->line, __VA_ARGS__), EXGAP_ERR_INPUT)
+#define EXG_REFUSE(builder, ...)                                                                   \
+    (exg_fail_at((builder)->context, (builder)->path, (builder)->line, __VA_ARGS__),               \
+     EXGAP_ERR_INPUT)
 
-/* exg_intake_release is due even if this fails. */
-exgap_error exg_intake_start(exg_intake *intake, exgap_context *context, const exg_stream *stream,
-                             exgap_side major);
-void exg_intake_release(exg_intake *intake);
+/* exg_builder_release is due even if this fails. */
+exgap_error exg_builder_start(exg_builder *builder, exgap_context *context,
+                              const exg_stream *stream, exgap_side major);
+void exg_builder_release(exg_builder *builder);
 
 /* exg_names_insert, with the limits and their messages. */
-exgap_error exg_intake_name(exg_intake *intake, exg_names *names, exg_word name, int64_t *position,
-                            bool *added);
+exgap_error exg_builder_name(exg_builder *builder, exg_names *names, exg_word name,
+                             int64_t *position, bool *added);
 /* Appends a row with the bounds 0 and infinity. Naming it is up to the caller. */
-exgap_error exg_intake_add_row(exg_intake *intake);
+exgap_error exg_builder_add_row(exg_builder *builder);
 /* The position of a column, which is appended if it is new. */
-exgap_error exg_intake_column(exg_intake *intake, exg_word name, int64_t *column);
-exgap_error exg_intake_entry(exg_intake *intake, int64_t major, int64_t minor, double value);
+exgap_error exg_builder_column(exg_builder *builder, exg_word name, int64_t *column);
+exgap_error exg_builder_entry(exg_builder *builder, int64_t major, int64_t minor, double value);
 /* The error for content that is not linear; `feature` is a plural. */
-exgap_error exg_intake_unsupported(exg_intake *intake, const char *feature);
+exgap_error exg_builder_unsupported(exg_builder *builder, const char *feature);
 /* Moves what was read into a problem. *repeats counts the entries that were summed. */
-exgap_error exg_intake_finish(exg_intake *intake, int64_t *repeats, exgap_problem **out);
+exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_problem **out);
 
 static inline double exg_as_bound(double value)
 {
@@ -74,6 +75,6 @@ typedef struct {
 
 void exg_tally_add(exg_tally *tally, int64_t line, exg_word name);
 /* "PATH:LINE: text: 'name' and N more", unless there was no occasion. */
-void exg_tally_warn(const exg_tally *tally, const exg_intake *intake, const char *text);
+void exg_tally_warn(const exg_tally *tally, const exg_builder *builder, const char *text);
 
 #endif
