@@ -142,6 +142,15 @@ char *describe(const exgap_problem *problem)
         describe_member(out, problem, EXGAP_ROWS, i);
         describe_terms(out, problem, i);
     }
+    const int64_t *starts = NULL, *rows = NULL;
+    const double *values = NULL;
+    int64_t count = exgap_problem_hessian(problem, &starts, &rows, &values);
+    for (int64_t k = 0, j = 0; k < count; k++) {
+        while (starts[j + 1] <= k)
+            j++;
+        (void)fprintf(out, "%s%lld%lld=%.17g", k ? " " : " | Q ", (long long)rows[k], (long long)j,
+                      values[k]);
+    }
     ck_assert_int_eq(fclose(out), 0);
     return text.bytes;
 }

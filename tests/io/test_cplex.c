@@ -7,6 +7,8 @@
 #define BOUND(text) MODEL "bounds\n " text "\nend\n"
 #define X(bounds) "min 0; x 2 " bounds " | c [-inf,4] 3 x"
 #define ROWS(text) "min 0; x 2 [0,inf] | " text
+#define SQUARES(text) "min\n obj: " text "\nend\n"
+#define CROSSED "min 0; x 1 [0,inf]; y 0 [0,inf] | Q 00=4 10=1 01=1 11=2"
 #define LONG "a_name_that_is_too_long_to_wait_for_a_batch_of_searches"
 #define PLAIN X("[0,inf]")
 
@@ -23,6 +25,13 @@ static const good_file GOOD[] = {
     {"maximize\n 1 + x - 3 + -2 x + 0.5\nsubject to\nend\n", "max -1.5; x -1 [0,inf]", NULL},
     {"min\n obj:\nst\n x >= 1\nend\n", "min 0; x 0 [0,inf] | R1 [1,inf] 1 x", NULL},
     {"min\nend\n", "min 0", NULL},
+    /* Quadratic objectives, as Gurobi and CPLEX, HiGHS, Pyomo and linopy, and people write them */
+    {SQUARES("x + [ 4 x ^2 + 2 x * y + 2 y ^2 ] / 2"), CROSSED, NULL},
+    {SQUARES("+1 x + [ +4 x * x +2 x * y +2 y * y ]/2"), CROSSED, NULL},
+    {SQUARES("\n+1 x\n+ [\n+4 x ^ 2\n+1 x * y\n+1 y * x\n+2 y ^ 2\n] / 2"), CROSSED, NULL},
+    {SQUARES("-[-4x^2-2x*y]/2 + x + [2 y*y]/2.0"), CROSSED, NULL},
+    {SQUARES("[a[1]*a[1]]/2 + [ ] / 2"), "min 0; a[1] 0 [0,inf] | Q 00=1", NULL},
+    {SQUARES("[ x * y - y * x ] / 2"), "min 0; x 0 [0,inf]; y 0 [0,inf]", NULL},
     /* Rows */
     {ROW("c: x + 3 x - x + 1 <= 5"), PLAIN, NULL},
     {ROW("c: 4 >= 3 x"), PLAIN, NULL},
@@ -90,7 +99,13 @@ static const bad_file BAD[] = {
     {ROW("x >= 1e30"), 0, "row 'R1' has a lower bound of plus infinity"},
     {BOUND("x"), 7, "or free"},
     {BOUND("2 x <= 4"), 6, "not 'x'"},
-    {"min\n x + [ x ^ 2 ] / 2\nend\n", 2, "quadratic"},
+    {SQUARES("x ^ 2"), 2, "is written as ["},
+    {SQUARES("[ x ^ 2 ] + y"), 2, "expected / 2"},
+    {SQUARES("[ x ^ 2 ] / 4"), 2, "expected / 2"},
+    {SQUARES("[ x ^ 3 ] / 2"), 2, "the power 2"},
+    {SQUARES("[ x + y ] / 2"), 2, "^ 2 or *"},
+    {SQUARES("[ x * y * z ] / 2"), 2, "+, - or ]"},
+    {ROW("c: [ x ^ 2 ] <= 1"), 4, "quadratic constraints"},
     {ROW("c: x * y <= 1"), 4, "quadratic"},
     {ROW("c: x^2 <= 1"), 4, "quadratic"},
     {ROW("c: y = 1 -> x <= 1"), 4, "indicator"},

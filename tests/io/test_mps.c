@@ -10,6 +10,9 @@
 #define RANGED(type, range)                                                                        \
     "ROWS\n N cost\n " type " cap\nCOLUMNS\n x cost 2 cap 3\nRHS\n b cap 5\nRANGES\n r cap " range \
     "\n" END
+#define TWO MODEL " y cap 1\n"
+#define Q(entries) "min 0; x 2 [0,inf]; y 0 [0,inf] | cap [-inf,0] 3 x 1 y | Q " entries
+#define CROSSED Q("00=4 10=1 01=1 11=2")
 #define INTEGER ROWS " m 'MARKER' 'INTORG'\n x cost 2 cap 3\n m 'MARKER' 'INTEND'\n"
 
 static const good_file GOOD[] = {
@@ -86,6 +89,16 @@ static const good_file GOOD[] = {
     {MODEL "BOUNDS\n UP a x 1\n LO b x 1\n" END, X("[0,1]"), "first set"},
     {MODEL "BOUNDS\n UP b y 1\n" END, "min 0; x 2 [0,inf]; y 0 [0,1] | cap [-inf,0] 3 x",
      "COLUMNS lacks"},
+    /* Quadratic objectives */
+    {TWO "QUADOBJ\n x x 4\n x y 1\n y y 2\n" END, CROSSED, NULL},
+    {TWO "QUADOBJ\n y x 1 y 2\n x x 4\nBOUNDS\n" END, CROSSED, NULL},
+    {TWO "QMATRIX\n x x 4\n x y 1\n y x 1\n y y 2\n" END, CROSSED, NULL},
+    {TWO "QSECTION cost\n x x 4\n y x 1\n y y 2\nQSECTION cap\n" END, CROSSED, NULL},
+    {TWO END "NAME a\nQUADOBJ\n y y 5\n" END, Q("11=5"), NULL},
+    {TWO "QUADOBJ\n y y 5\n y y 1\n" END, Q("11=6"), "duplicate quadratic"},
+    {MODEL "QUADOBJ\n x x 0\n" END, PLAIN, NULL},
+    {"ROWS\n N 1\n L 2\nCOLUMNS\n 2 2 1\n 1 2 1\nQSECTION 1\n 2 2 7\n" END,
+     "min 0; 2 0 [0,inf]; 1 0 [0,inf] | 2 [-inf,0] 1 2 1 1 | Q 00=7", NULL},
     /* Integers */
     {INTEGER " y cap 1\n" END, "min 0; x 2 [0,1]; y 0 [0,inf] | cap [-inf,0] 3 x 1 y",
      "1 integer column is relaxed"},
@@ -125,8 +138,14 @@ static const bad_file BAD[] = {
     {MODEL "BOUNDS\n UP b x\n" END, 7, "not a number"},
     {MODEL "BOUNDS\n LO b x inf\n" END, 0, "plus infinity"},
     {MODEL "BOUNDS\n SC b x 1\n" END, 7, "semi-continuous"},
-    {MODEL "QMATRIX\n x x 1\n" END, 7, "quadratic"},
-    {MODEL END "NAME a\nQUADOBJ\n x x 1\n" END, 8, "quadratic"},
+    {MODEL "QCMATRIX cap\n x x 1\n" END, 7, "quadratic constraints"},
+    {MODEL "QSECTION cap\n x x 1\n" END, 7, "quadratic constraints"},
+    {MODEL "QUADOBJ\n x z 1\n" END, 7, "unknown column 'z'"},
+    {MODEL "QUADOBJ\n x x inf\n" END, 7, "infinite"},
+    {MODEL "QUADOBJ\n x x 1\nQMATRIX\n" END, 8, "cannot be mixed"},
+    {MODEL END "QUADOBJ\n x x 1\n", 8, "without ENDATA"},
+    {TWO "QUADOBJ\n x y 1\n y x 1\n" END, 0, "'y' and 'x' is in both triangles"},
+    {TWO "QMATRIX\n x y 1\n" END, 0, "not the same in both triangles"},
     {MODEL "SOS\n S1 SOS\n" END, 7, "SOS"},
     {MODEL " S1 s 'MARKER' 'SOSORG'\n" END, 6, "SOS"},
     {MODEL "INDICATORS\n IF cap x 1\n" END, 7, "indicator"},

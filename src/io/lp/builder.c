@@ -36,6 +36,7 @@ void exg_builder_release(exg_builder *builder)
     free(builder->entries.minors);
     free(builder->entries.majors);
     free(builder->entries.values);
+    cs_dl_spfree(builder->hessian.T);
 }
 
 /* Takes one of several arrays that share a capacity from `old` items to at least `needed`. */
@@ -138,7 +139,10 @@ exgap_error exg_builder_entry(exg_builder *builder, int64_t major, int64_t minor
 
 exgap_error exg_builder_unsupported(exg_builder *builder, const char *feature)
 {
-    return EXG_REFUSE(builder, "%s are not supported: exgap solves linear programs", feature);
+    return EXG_REFUSE(builder,
+                      "%s are not supported: exgap solves linear and convex quadratic programs "
+                      "with linear constraints",
+                      feature);
 }
 
 static exgap_error check_bounds(exg_builder *builder, const exg_builder_axis *axis,
@@ -262,7 +266,7 @@ exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_pro
     if (relaxed > 0)
         exg_warn(builder->context, "%.600s: %lld integer %s relaxed: this solves the LP relaxation",
                  builder->path, (long long)relaxed, relaxed == 1 ? "column is" : "columns are");
-    return EXGAP_OK;
+    return exg_hessian_finish(builder->context, builder->path, &builder->hessian, problem);
 }
 
 void exg_tally_add(exg_tally *tally, int64_t line, exg_word name)

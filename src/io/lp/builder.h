@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "io/lp/hessian.h"
 #include "io/stream.h"
 #include "io/text.h"
 #include "model/problem.h"
@@ -37,6 +38,7 @@ typedef struct {
     double offset;
     exg_builder_axis rows, columns;
     exg_builder_entries entries;
+    exg_hessian hessian;
 } exg_builder;
 
 #define EXG_ESCAPE_CODE "the line has a terminal's escape code, such as a colour"
@@ -57,7 +59,7 @@ exgap_error exg_builder_add_row(exg_builder *builder);
 /* The position of a column, which is appended if it is new. */
 exgap_error exg_builder_column(exg_builder *builder, exg_word name, int64_t *column);
 exgap_error exg_builder_entry(exg_builder *builder, int64_t major, int64_t minor, double value);
-/* The error for content that is not linear; `feature` is a plural. */
+/* The error for content that is no LP or QP; `feature` is a plural. */
 exgap_error exg_builder_unsupported(exg_builder *builder, const char *feature);
 /* Moves what was read into a problem. *repeats counts the entries that were summed. */
 exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_problem **out);

@@ -123,6 +123,9 @@ exg_word exg_scan_name(const lp_scanner *s, const char *text)
     if (starts_number(text) || role(*text) >= OPERATOR || starts_arithmetic(text))
         return (exg_word){text, 0};
     const char *end = skip_name(text, s->spaced_names ? COMPARING : OPERATOR);
+    for (const char *p = text; s->in_brackets && p < end; p = *p == '[' ? skip_subscript(p) : p + 1)
+        if (*p == ']')
+            end = p;
     return (exg_word){text, (size_t)(end - text)};
 }
 
@@ -185,7 +188,11 @@ exgap_error exg_scan_refuse(const lp_scanner *s, const char *expected)
     if (s->next == s->end)
         return EXG_REFUSE(s->builder, "the file ends without End, so it may be truncated");
     if (strchr("[]^*", *s->next))
-        return exg_builder_unsupported(s->builder, "quadratic terms");
+        return s->in_objective ? EXG_REFUSE(s->builder,
+                                            "expected %s, not '%.*s': a quadratic objective is "
+                                            "written as [ 2 x ^ 2 + 4 x * y ] / 2",
+                                            expected, EXG_SHOWN(word))
+                               : exg_builder_unsupported(s->builder, "quadratic constraints");
     if (strncmp(s->next, "->", 2) == 0 || strncmp(s->next, "<->", 3) == 0)
         return exg_builder_unsupported(s->builder, "indicator constraints");
     return EXG_REFUSE(s->builder, "expected %s, not '%.*s'", expected, EXG_SHOWN(word));

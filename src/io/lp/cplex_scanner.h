@@ -12,8 +12,9 @@ typedef struct {
     exg_stream *stream;
     const char *next; /* the next word, whole; a NUL at the end of the file */
     const char *window, *refill_at, *end;
-    bool starts_line;  /* whether `next` is the first word of its line */
-    size_t indent;     /* of the line */
+    bool starts_line; /* whether `next` is the first word of its line */
+    size_t indent;    /* of the line */
+    bool in_objective, in_brackets;
     bool spaced_names; /* in Gurobi's files only a blank ends a name */
 } lp_scanner;
 

@@ -5,7 +5,7 @@
 typedef struct {
     int64_t row; /* or LP_OBJECTIVE */
     bool may_end_statement;
-    double constant;
+    double constant, bracket_sign;
 } sum;
 
 static bool at_sign(const lp_scanner *s)
@@ -77,11 +77,54 @@ static bool is_not_finite(const lp_reader *r, exg_word name)
            !exg_cplex_is_column(&r->terms, &r->builder, name);
 }
 
+/* Moves past a mark, such as "/" or "2". */
+static exgap_error read_mark(lp_scanner *s, char mark, const char *expected)
+{
+    exg_word number = exg_scan_number(s->next);
+    double value = 0;
+    if (number.length > 0)
+        EXG_TRY(convert(s, number, &value));
+    if (mark == '2' ? value != 2 : *s->next != mark)
+        return exg_scan_refuse(s, expected);
+    return exg_scan_from(s, s->next + (mark == '2' ? number.length : 1));
+}
+
+static exgap_error read_factor(lp_reader *r, int64_t *column)
+{
+    exg_word name = exg_scan_name(&r->scanner, r->scanner.next);
+    if (name.length == 0)
+        return exg_scan_refuse(&r->scanner, "a variable");
+    EXG_TRY(exg_builder_column(&r->builder, name, column));
+    return exg_scan_past(&r->scanner, name);
+}
+
+/* "x ^ 2" or "x * y". */
+static exgap_error read_product(lp_reader *r, double coefficient)
+{
+    lp_scanner *s = &r->scanner;
+    int64_t i = 0, j = 0;
+    EXG_TRY(read_factor(r, &i));
+    bool is_square = *s->next == '^';
+    EXG_TRY(read_mark(s, is_square ? '^' : '*', "^ 2 or * between the brackets"));
+    EXG_TRY(is_square ? read_mark(s, '2', "the power 2") : read_factor(r, &j));
+    return exg_hessian_add(r->builder.context, &r->builder.hessian, i, is_square ? i : j,
+                           coefficient);
+}
+
 static exgap_error read_term(lp_reader *r, sum *total)
 {
     lp_scanner *s = &r->scanner;
     double sign = 1, factor = 1;
     EXG_TRY(read_signs(s, &sign));
+    if (*s->next == '[' && s->in_objective && !s->in_brackets) {
+        s->in_brackets = true;
+        total->bracket_sign = sign;
+        EXG_TRY(exg_cplex_enter_terms(&r->terms, &r->builder));
+        EXG_TRY(exg_scan_from(s, s->next + 1));
+        if (*s->next == ']')
+            return EXGAP_OK;
+        EXG_TRY(read_signs(s, &sign));
+    }
     exg_word number = exg_scan_number(s->next);
     bool needs_name = number.length == 0;
     if (!needs_name) {
@@ -93,6 +136,8 @@ static exgap_error read_term(lp_reader *r, sum *total)
         if (needs_name)
             EXG_TRY(exg_scan_from(s, s->next + 1));
     }
+    if (s->in_brackets)
+        return read_product(r, total->bracket_sign * sign * factor);
     exg_word name = exg_scan_name(s, s->next);
     if (number.length == 0 && is_not_finite(r, name))
         return EXG_REFUSE(s->builder, "the coefficient '%.*s' is not finite", EXG_SHOWN(name));
@@ -104,11 +149,22 @@ static exgap_error read_term(lp_reader *r, sum *total)
     return needs_name ? exg_scan_refuse(s, "a number or a variable") : EXGAP_OK;
 }
 
+/* Solvers disagree on brackets that are not halved, so those are refused. */
+static exgap_error close_brackets(lp_scanner *s)
+{
+    s->in_brackets = false;
+    EXG_TRY(read_mark(s, ']', "+, - or ]"));
+    EXG_TRY(read_mark(s, '/', "/ 2 after the quadratic terms"));
+    return read_mark(s, '2', "/ 2 after the quadratic terms");
+}
+
 static exgap_error read_sum(lp_reader *r, sum *total)
 {
-    do
+    do {
         EXG_TRY(read_term(r, total));
-    while (at_sign(&r->scanner));
+        if (r->scanner.in_brackets && !at_sign(&r->scanner))
+            EXG_TRY(close_brackets(&r->scanner));
+    } while (at_sign(&r->scanner));
     return EXGAP_OK;
 }
 
@@ -119,10 +175,14 @@ exgap_error exg_cplex_objective(lp_reader *reader)
     if (!exg_cplex_at_heading(reader) && exg_scan_label(s->next, &end).length > 0)
         EXG_TRY(exg_scan_from(s, end));
     sum total = {.row = LP_OBJECTIVE, .may_end_statement = true};
+    s->in_objective = true;
     if (!exg_cplex_at_heading(reader))
         EXG_TRY(read_sum(reader, &total));
     reader->builder.offset = total.constant;
-    return exg_cplex_at_heading(reader) ? EXGAP_OK : exg_scan_refuse(s, "+, - or Subject To");
+    if (!exg_cplex_at_heading(reader))
+        return exg_scan_refuse(s, "+, - or Subject To");
+    s->in_objective = false;
+    return EXGAP_OK;
 }
 
 static bool at_comparison(const lp_scanner *s)

@@ -20,7 +20,8 @@ static const heading HEADINGS[] = {
     {"ranges", MPS_RANGES, NULL},
     {"bounds", MPS_BOUNDS, NULL},
     {"endata", MPS_ENDATA, NULL},
-    {"quadobj qmatrix qsection qcmatrix quads hessian", MPS_UNSUPPORTED, "quadratic terms"},
+    {"quadobj qmatrix qsection quads hessian", MPS_QUADRATIC, "quadratic constraints"},
+    {"qcmatrix", MPS_UNSUPPORTED, "quadratic constraints"},
     {"csection", MPS_UNSUPPORTED, "conic constraints"},
     {"sos sets", MPS_UNSUPPORTED, "special ordered sets (SOS)"},
     {"indicators", MPS_UNSUPPORTED, "indicator constraints"},
@@ -62,7 +63,8 @@ static const heading *as_heading(const mps_file *file, const char *line, const e
     double value = 0;
     exg_word last = words->at[words->count - 1];
     bool is_data = exg_parse_number(r->builder.context, last.text, last.length, &value);
-    return is_data && h->section != MPS_UNSUPPORTED ? NULL : h;
+    bool has_argument = h->section == MPS_QUADRATIC && words->count == 2;
+    return is_data && !has_argument && h->section != MPS_UNSUPPORTED ? NULL : h;
 }
 
 static exgap_error read_sense(mps_file *file, exg_word word)
@@ -77,16 +79,21 @@ static exgap_error read_sense(mps_file *file, exg_word word)
 }
 
 /* The fields from `first` on, as one name. */
+static exg_word join_fields(const exg_fields *words, int first)
+{
+    int last = first;
+    while (!exg_fields_end(words, last + 1))
+        last++;
+    const char *start = words->at[first].text;
+    return (exg_word){start, (size_t)(words->at[last].text - start) + words->at[last].length};
+}
+
 static exgap_error read_objective_name(mps_file *file, const exg_fields *words, int first)
 {
     exg_builder *b = &file->reader.builder;
     if (file->has_columns || exg_names_count(file->objective_name) > 0)
         return EXG_REFUSE(b, "OBJNAME must name one row, and come before COLUMNS");
-    int last = first;
-    while (!exg_fields_end(words, last + 1))
-        last++;
-    exg_word name = words->at[first];
-    name.length = (size_t)(words->at[last].text - name.text) + words->at[last].length;
+    exg_word name = join_fields(words, first);
     int64_t position = 0;
     bool added = false;
     return exg_builder_name(b, file->objective_name, name, &position, &added);
@@ -101,6 +108,24 @@ static exgap_error choose_objective(mps_file *file)
     r->objective = exg_names_find(r->free_rows, name, strlen(name));
     if (r->objective < 0)
         return EXG_REFUSE(&r->builder, "OBJNAME names '%.300s', which is no row of type N", name);
+    return EXGAP_OK;
+}
+
+/* QSECTION names its row, and only the objective's is read. */
+static exgap_error open_quadratic(mps_reader *r, const exg_fields *words)
+{
+    if (exg_word_in(words->at[0], "qsection") && !exg_fields_end(words, 1)) {
+        exg_word row = join_fields(words, 1);
+        if (!exg_names_match(r->free_rows, r->objective, row.text, row.length)) {
+            r->section = MPS_UNSUPPORTED;
+            return EXGAP_OK;
+        }
+    }
+    exg_hessian *hessian = &r->builder.hessian;
+    exg_hessian_form form = exg_word_in(words->at[0], "qmatrix") ? EXG_Q_SYMMETRIC : EXG_Q_TRIANGLE;
+    if (hessian->T && hessian->form != form)
+        return EXG_REFUSE(&r->builder, "QMATRIX cannot be mixed with QUADOBJ or QSECTION");
+    hessian->form = form;
     return EXGAP_OK;
 }
 
@@ -124,7 +149,8 @@ static exgap_error open_section(mps_file *file, const heading *h, const exg_fiel
         if (!file->has_rows)
             return EXG_REFUSE(&r->builder, "ROWS must come before %.*s", EXG_SHOWN(words->at[0]));
         file->has_columns = true;
-        return choose_objective(file);
+        EXG_TRY(choose_objective(file));
+        return h->section == MPS_QUADRATIC ? open_quadratic(r, words) : EXGAP_OK;
     }
 }
 
@@ -186,6 +212,10 @@ static exgap_error read_trailer(mps_file *file, const exg_fields *words)
     exg_builder *b = &file->reader.builder;
     file->trailer = file->trailer ? file->trailer : b->line;
     const heading *h = words->count <= 2 ? find_heading(words->at[0]) : NULL;
+    if (h && h->section == MPS_QUADRATIC) {
+        file->trailer = 0;
+        return open_section(file, h, words);
+    }
     return h && h->feature ? exg_builder_unsupported(b, h->feature) : EXGAP_OK;
 }
 
@@ -198,7 +228,8 @@ static exgap_error read_line(mps_file *file, const mps_line *next)
     r->builder.line++;
     if (words->count == 0)
         return EXGAP_OK;
-    bool starts_with_name = r->section >= MPS_COLUMNS && r->section <= MPS_RANGES;
+    bool starts_with_name =
+        r->section >= MPS_COLUMNS && r->section <= MPS_QUADRATIC && r->section != MPS_BOUNDS;
     if (is_comment(line.text, words, starts_with_name || r->section == MPS_OBJNAME)) {
         read_comment(file, line);
         return EXGAP_OK;
@@ -234,8 +265,12 @@ static exgap_error read_lines(mps_file *file, exg_stream *stream)
             exg_split_free(texts[k].text, texts[k].length, &lines[k].words);
         }
         exg_mps_look_ahead(&file->reader, lines, count);
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < count; k++) {
+            mps_section before = file->reader.section;
             EXG_TRY(read_line(file, &lines[k]));
+            if (file->reader.section != before)
+                exg_mps_look_ahead(&file->reader, lines, count);
+        }
     }
     return EXGAP_OK;
 }

@@ -12,6 +12,7 @@ typedef enum {
     MPS_RHS,
     MPS_RANGES,
     MPS_BOUNDS,
+    MPS_QUADRATIC,
     MPS_NAME,
     MPS_OBJSENSE,
     MPS_OBJNAME,
@@ -47,10 +48,11 @@ typedef struct {
     char row_type;               /* 'n', 'e', 'l' or 'g' */
     const mps_bound_type *bound; /* in BOUNDS */
     exg_word owner;              /* the row declared, the column or the set; may be empty */
+    int64_t column;              /* the owner, in a quadratic section */
     int count;
     struct {
         exg_word name;
-        int64_t position; /* of a row; in BOUNDS of a column, or MPS_UNKNOWN */
+        int64_t position; /* of a row; from BOUNDS on of a column, or MPS_UNKNOWN */
         double value;
     } entries[2];
 } mps_record;

@@ -47,7 +47,8 @@ void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count)
     else if (reader->section == MPS_BOUNDS)
         prefetch_field(b->columns.names, lines, count, 2);
     else
-        find_rows(b->rows.names, lines, count);
+        find_rows(reader->section == MPS_QUADRATIC ? b->columns.names : b->rows.names, lines,
+                  count);
     if (reader->section == MPS_COLUMNS)
         prefetch_field(b->columns.names, lines, count, 0);
 }

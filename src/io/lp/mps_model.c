@@ -136,6 +136,13 @@ exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record)
         return enter_coefficients(reader, record);
     if (reader->section == MPS_ROWS)
         return declare_row(reader, record);
+    if (reader->section == MPS_QUADRATIC) {
+        exg_builder *b = &reader->builder;
+        for (int k = 0; k < record->count; k++)
+            EXG_TRY(exg_hessian_add(b->context, &b->hessian, record->entries[k].position,
+                                    record->column, record->entries[k].value));
+        return EXGAP_OK;
+    }
     mps_sets *sets = &reader->sets[reader->section];
     EXG_TRY(select_set(reader, sets, record->owner));
     if (sets->current > 0)

@@ -9,6 +9,7 @@ typedef enum {
     WRONG_SHAPE,
     UNKNOWN_TYPE,
     UNKNOWN_ROW,
+    UNKNOWN_COLUMN,
     NO_NUMBER,
     NOT_FINITE,
     SEMI_CONTINUOUS,
@@ -39,6 +40,7 @@ static bool to_number(const mps_reader *r, exg_word word, double *value)
     return exg_parse_number(r->builder.context, word.text, word.length, value);
 }
 
+/* In a quadratic section the rows are columns too. */
 static int64_t find_row(const mps_reader *r, exg_word name)
 {
     for (int k = 0; k < 2; k++) {
@@ -46,6 +48,8 @@ static int64_t find_row(const mps_reader *r, exg_word name)
         if (r->line->rows[k] >= 0 && known->text == name.text && known->length == name.length)
             return r->line->rows[k];
     }
+    if (r->section == MPS_QUADRATIC)
+        return exg_names_find(r->builder.columns.names, name.text, name.length);
     if (exg_names_match(r->free_rows, r->objective, name.text, name.length))
         return MPS_OBJECTIVE;
     int64_t row = exg_names_find(r->builder.rows.names, name.text, name.length);
@@ -86,15 +90,19 @@ static finding parse_entries(const mps_reader *r, const exg_fields *f, bool owne
     if (record->count == 0)
         return MISSHAPEN;
     record->owner = owned ? f->at[0] : exg_word_of("");
+    bool is_quadratic = r->section == MPS_QUADRATIC;
+    record->column = is_quadratic ? find_row(r, record->owner) : 0;
+    if (record->column == MPS_UNKNOWN)
+        return (finding){UNKNOWN_COLUMN, record->owner};
     for (int k = 0; k < record->count; k++) {
         exg_word row = f->at[owned + 2 * k], number = f->at[owned + 2 * k + 1];
         record->entries[k].name = row;
         record->entries[k].position = find_row(r, row);
         if (record->entries[k].position == MPS_UNKNOWN)
-            return (finding){UNKNOWN_ROW, row};
+            return (finding){is_quadratic ? UNKNOWN_COLUMN : UNKNOWN_ROW, row};
         if (!to_number(r, number, &record->entries[k].value))
             return (finding){NO_NUMBER, number};
-        if (r->section == MPS_COLUMNS && isinf(record->entries[k].value))
+        if ((r->section == MPS_COLUMNS || is_quadratic) && isinf(record->entries[k].value))
             return (finding){NOT_FINITE, number};
     }
     return FINE;
@@ -138,7 +146,8 @@ static exgap_error refuse(mps_reader *r, exg_word line, finding found)
         "a line of COLUMNS needs a column, then a row and a value once or twice",
         "a line of RHS needs a set, then a row and a value once or twice",
         "a line of RANGES needs a set, then a row and a value once or twice",
-        "a line of BOUNDS needs a type, a set, a column and, for this type, a value"};
+        "a line of BOUNDS needs a type, a set, a column and, for this type, a value",
+        "a line of a quadratic section needs two columns and a value"};
     exg_builder *b = &r->builder;
     if (strstr(line.text, "\u00a0"))
         return EXG_REFUSE(b, "the line has a no-break space; use a plain one");
@@ -150,6 +159,9 @@ static exgap_error refuse(mps_reader *r, exg_word line, finding found)
                           EXG_SHOWN(found.culprit));
     case UNKNOWN_ROW:
         return EXG_REFUSE(b, "unknown row '%.*s': ROWS does not declare it",
+                          EXG_SHOWN(found.culprit));
+    case UNKNOWN_COLUMN:
+        return EXG_REFUSE(b, "unknown column '%.*s': COLUMNS does not declare it",
                           EXG_SHOWN(found.culprit));
     case NO_NUMBER:
         return EXG_REFUSE(b, "'%.*s' is not a number", EXG_SHOWN(found.culprit));
@@ -191,7 +203,7 @@ static bool attempt_free(trial *t, const exg_fields *words)
     if (t->reader->format == EXG_FORMAT_FIXED_MPS)
         return false;
     return attempt(t, words, true) ||
-           (section != MPS_ROWS && section != MPS_COLUMNS && attempt(t, words, false));
+           (section >= MPS_RHS && section <= MPS_BOUNDS && attempt(t, words, false));
 }
 
 static bool attempt_fixed(trial *t, exg_word line)
