@@ -43,6 +43,10 @@ static const good_file GOOD[] = {
     {ROW("x > 1\n R1: x < 2 b: x = 3"), ROWS("R1_ [1,inf] 1 x; R1 [-inf,2] 1 x; b [3,3] 1 x"),
      NULL},
     {ROW("a: 1 <= x + 2\n 1-b: x < 2"), ROWS("a [-1,inf] 1 x; 1-b [-inf,2] 1 x"), NULL},
+    {ROW("c: x < 1\n c: x > 0\n x = 2\n c_2: x = 3\n c: x = 4"),
+     ROWS("c [-inf,1] 1 x; c_2_ [0,inf] 1 x; R3 [2,2] 1 x; c_2 [3,3] 1 x; c_5 [4,4] 1 x"),
+     ":5: a row whose name is taken gets its number as a suffix: 'c' and 1 more"},
+    {START "Delayed Rows\n c: 3 x <= 4\nModel Cuts\nend\n", PLAIN, NULL},
     /* Names */
     {"min\n 2 e1 + 3e1 E + 4e + .5 .f\nend\n",
      "min 0; e1 2 [0,inf]; E 30 [0,inf]; e 4 [0,inf]; .f 0.5 [0,inf]", NULL},
@@ -95,7 +99,6 @@ static const bad_file BAD[] = {
     {ROW("c: 1/2x <= 1"), 4, "not '/2x'"},
     {ROW("c: 2\u00a0x <= 1"), 0, "no-break space"},
     {ROW("c: \u2212x <= 1"), 0, "typographic minus"},
-    {ROW("c: x <= 1\n c: x >= 0"), 5, "duplicate row 'c'"},
     {ROW("x >= 1e30"), 0, "row 'R1' has a lower bound of plus infinity"},
     {BOUND("x"), 7, "or free"},
     {BOUND("2 x <= 4"), 6, "not 'x'"},

@@ -58,12 +58,17 @@ static const good_file GOOD[] = {
      NULL},
     {"ROWS\n E r\nCOLUMNS\n" END, "min 0 | r [0,0]", NULL},
     {"ROWS\n N cost\nCOLUMNS\n x cost 1\nRHS\n cost 2.5\n" END, "min -2.5; x 1 [0,inf]", NULL},
+    {"* Format:     Free MPS\n" MODEL END, PLAIN, NULL},
+    {"* Format:     Fixed MPS\n" MODEL "RHS\n cost 10\n" END,
+     "min -10; x 2 [0,inf] | cap [-inf,0] 3 x", "add 20 for GLPK's objective"},
     /* Entries */
     {ROWS " x cost 2 cap 1\n x cap 1 cap 1\n" END, PLAIN, "2 duplicate entries"},
     {ROWS " x cost 1 cap 3\n x cost 1\n" END, PLAIN, ":6: duplicate costs"},
     {ROWS " x cost 2\n y cap 4\n x cap 3\n z cap 0\n" END,
      "min 0; x 2 [0,inf]; y 0 [0,inf]; z 0 [0,inf] | cap [-inf,0] 3 x 4 y", NULL},
     {"ROWS\n N cost\nLAZYCONS\n L cap\nCOLUMNS\n x cost 2 cap 3\nSOS\n" END, PLAIN, NULL},
+    {"ROWS\n N cost\nLAZYCONS 2\n L cap\nCOLUMNS\n x cost 2 cap 3\n" END, PLAIN, NULL},
+    {"ROWS\n N cost\nDELAYEDROWS\n L cap\nMODELCUTS\nCOLUMNS\n x cost 2 cap 3\n" END, PLAIN, NULL},
     /* Right-hand sides and ranges */
     {MODEL "RHS\n b cap 1e20\n" END, CAP("[-inf,inf]"), NULL},
     {MODEL "RHS\n a cap 4\n b cap 5\n c cap 6\n" END, CAP("[-inf,4]"), "'b' and 1 more"},

@@ -2,6 +2,7 @@
 #include "io/lp/cplex.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "io/lp/lp.h"
 
@@ -17,7 +18,8 @@ static const heading HEADINGS[] = {
     {"subject subj", "to", ROWS, NULL},
     {"such", "that", ROWS, NULL},
     {"lazy", "constraints", ROWS, NULL},
-    {"user", "cuts", ROWS, NULL},
+    {"user model", "cuts", ROWS, NULL},
+    {"delayed", "rows", ROWS, NULL},
     {"general", "constraints constraint constrs", UNSUPPORTED, "general constraints"},
     {"semi", "continuous integer", UNSUPPORTED, "semi-continuous columns"},
     {"st s.t. st. s.t", NULL, ROWS, NULL},
@@ -191,21 +193,28 @@ static exgap_error read_sections(lp_file *file)
     return EXGAP_OK;
 }
 
-/* R7 for the seventh row, with underscores after it while a label has that name. */
-static exg_word invent_name(const exg_names *labels, int64_t row, char *text, size_t size)
+/* For the seventh row R7, or cap_7 if it repeats the label cap. Underscores are added while a label
+ * has that name. */
+static exg_word invent_name(const exg_names *labels, int64_t row, const char *repeated, char *text,
+                            size_t size)
 {
-    size_t length = (size_t)snprintf(text, size, "R%lld", (long long)row + 1);
+    size_t length = (size_t)snprintf(text, size, "%.255s%c%lld", repeated, *repeated ? '_' : 'R',
+                                     (long long)row + 1);
     while (length < size && exg_names_find(labels, text, length) >= 0)
         text[length++] = '_';
     return (exg_word){text, length};
 }
 
-static exgap_error merge_names(exg_builder *b, const exg_names *labels)
+static exgap_error merge_names(lp_reader *r, const exg_names *labels)
 {
-    for (int64_t i = 0, used = 0; i < b->rows.size; i++) {
-        char text[128];
-        exg_word name = b->rows.marks[i] & LP_LABELLED ? exg_word_of(exg_names_get(labels, used++))
-                                                       : invent_name(labels, i, text, sizeof text);
+    exg_builder *b = &r->builder;
+    for (int64_t i = 0, used = 0, k = 0; i < b->rows.size; i++) {
+        char text[512];
+        bool repeats = k < r->repeated.count && r->repeats[k].row == i;
+        const char *repeated = repeats ? exg_names_get(labels, r->repeats[k++].label) : "";
+        exg_word name = b->rows.marks[i] & LP_LABELLED
+                            ? exg_word_of(exg_names_get(labels, used++))
+                            : invent_name(labels, i, repeated, text, sizeof text);
         int64_t position = 0;
         bool added = false;
         EXG_TRY(exg_builder_name(b, b->rows.names, name, &position, &added));
@@ -217,8 +226,9 @@ static exgap_error merge_names(exg_builder *b, const exg_names *labels)
     return EXGAP_OK;
 }
 
-static exgap_error name_rows(exg_builder *b)
+static exgap_error name_rows(lp_reader *r)
 {
+    exg_builder *b = &r->builder;
     exg_names *labels = b->rows.names;
     if (exg_names_count(labels) == b->rows.size)
         return EXGAP_OK;
@@ -226,7 +236,7 @@ static exgap_error name_rows(exg_builder *b)
     b->rows.names = NULL;
     if (exg_names_count(labels) > 0) {
         b->rows.names = exg_names_create();
-        error = b->rows.names ? merge_names(b, labels) : exg_out_of_memory(b->context);
+        error = b->rows.names ? merge_names(r, labels) : exg_out_of_memory(b->context);
     }
     exg_names_free(labels);
     return error;
@@ -261,7 +271,9 @@ static exgap_error read_file(lp_file *file, exg_stream *stream, exgap_problem **
     EXG_TRY(add_late_columns(&r->builder, file->late[GENERALS], EXG_INTEGER));
     EXG_TRY(add_late_columns(&r->builder, file->late[BINARIES], EXG_BINARY));
     EXG_TRY(check_names(&r->builder));
-    EXG_TRY(name_rows(&r->builder));
+    EXG_TRY(name_rows(r));
+    exg_tally_warn(&r->repeated, &r->builder,
+                   "a row whose name is taken gets its number as a suffix");
     return exg_builder_finish(&r->builder, NULL, out);
 }
 
@@ -273,6 +285,7 @@ exgap_error exg_read_cplex(exgap_context *context, exg_stream *stream, exgap_pro
         error = read_file(&file, stream, out);
     exg_names_free(file.late[GENERALS]);
     exg_names_free(file.late[BINARIES]);
+    free(file.reader.repeats);
     exg_builder_release(&file.reader.builder);
     return error;
 }

@@ -6,13 +6,21 @@
 #include "io/lp/cplex_scanner.h"
 #include "io/lp/cplex_terms.h"
 
-/* The mark of a row that has a label. */
+/* The mark of a row that has a label of its own. */
 enum { LP_LABELLED = EXG_OWN_MARK };
+
+/* A row with the label of an earlier one. */
+typedef struct {
+    int64_t row, label;
+} lp_repeat;
 
 typedef struct {
     exg_builder builder; /* until the end, the rows' names are only the labels given */
     lp_scanner scanner;
     lp_terms terms;
+    lp_repeat *repeats;
+    int64_t repeat_capacity;
+    exg_tally repeated;
     size_t heading_indent;
     int64_t listed; /* the last column that a bound or a list of integers named */
 } lp_reader;

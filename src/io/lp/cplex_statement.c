@@ -1,4 +1,5 @@
 /* The objective, the rows and the bounds of a CPLEX LP file. */
+#include "base/memory.h"
 #include "io/lp/cplex.h"
 #include "io/number.h"
 
@@ -262,10 +263,14 @@ static exgap_error read_label(lp_reader *r, int64_t row)
     int64_t position = 0;
     bool added = false;
     EXG_TRY(exg_builder_name(&r->builder, r->builder.rows.names, label, &position, &added));
-    if (!added)
-        return EXG_REFUSE(&r->builder, "duplicate row '%.*s': it is declared twice",
-                          EXG_SHOWN(label));
-    r->builder.rows.marks[row] = LP_LABELLED;
+    r->builder.rows.marks[row] = added ? LP_LABELLED : 0;
+    if (!added) {
+        if (!exg_reserve(&r->repeats, &r->repeat_capacity, r->repeated.count + 1,
+                         sizeof *r->repeats))
+            return exg_out_of_memory(r->builder.context);
+        r->repeats[r->repeated.count] = (lp_repeat){row, position};
+        exg_tally_add(&r->repeated, r->builder.line, label);
+    }
     EXG_TRY(exg_scan_from(s, end));
     if (exg_lower(*s->next) == 's' && exg_word_in(exg_scan_label(s->next, &end), "s1 s2"))
         return exg_builder_unsupported(&r->builder, "special ordered sets (SOS)");

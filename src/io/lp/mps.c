@@ -14,7 +14,7 @@ static const heading HEADINGS[] = {
     {"name", MPS_NAME, NULL},
     {"objsense objsens objsen", MPS_OBJSENSE, NULL},
     {"objname", MPS_OBJNAME, NULL},
-    {"rows lazycons usercuts", MPS_ROWS, NULL},
+    {"rows lazycons usercuts delayedrows modelcuts", MPS_ROWS, NULL},
     {"columns", MPS_COLUMNS, NULL},
     {"rhs", MPS_RHS, NULL},
     {"ranges", MPS_RANGES, NULL},
@@ -35,7 +35,7 @@ typedef struct {
     mps_line lines[MPS_BATCH];
     const char *feature;
     exg_names *objective_name; /* empty without OBJNAME */
-    bool has_rows, has_columns, has_sense;
+    bool has_rows, has_columns, has_sense, is_from_glpk;
     int64_t maximize_comment; /* its line */
     int64_t trailer;          /* the first line with text after ENDATA */
 } mps_file;
@@ -58,7 +58,7 @@ static const heading *as_heading(const mps_file *file, const char *line, const e
     if (indented && r->section == MPS_OBJNAME && exg_names_count(file->objective_name) == 0)
         return NULL;
     const heading *h = find_heading(words->at[0]);
-    if (!h || alone || !file->has_rows)
+    if (!h || alone || !file->has_rows || r->section == MPS_ROWS)
         return h;
     double value = 0;
     exg_word last = words->at[words->count - 1];
@@ -188,7 +188,7 @@ static exgap_error read_record(mps_reader *r)
     return exg_mps_enter(r, &record);
 }
 
-/* PuLP writes the sense only in a comment, which no solver heeds. */
+/* PuLP writes the sense only in a comment, which no solver heeds, and GLPK signs its files. */
 static void read_comment(mps_file *file, exg_word line)
 {
     exg_fields words;
@@ -197,6 +197,8 @@ static void read_comment(mps_file *file, exg_word line)
                             (words.count > 1 && exg_word_in(words.at[0], "sense:") &&
                              exg_word_in(words.at[1], EXG_MAXIMIZE_WORDS))))
         file->maximize_comment = file->reader.builder.line;
+    file->is_from_glpk |=
+        words.count == 3 && exg_word_in(words.at[0], "format:") && exg_word_in(words.at[2], "mps");
 }
 
 /* Where a line may start with a name, that name may start with a star. */
@@ -286,6 +288,11 @@ static exgap_error read_file(mps_file *file, exg_stream *stream)
                  "%.600s:%lld: a comment asks to maximize, but without OBJSENSE the objective is "
                  "minimized as written; give --maximize to maximize it",
                  b->path, (long long)file->maximize_comment);
+    if (file->is_from_glpk && b->offset != 0)
+        exg_warn(b->context,
+                 "%.600s: the objective's constant is read as %.15g, but the header is GLPK's, "
+                 "which means the opposite sign: add %.15g for GLPK's objective",
+                 b->path, b->offset, -2 * b->offset);
     if (file->trailer)
         exg_warn(b->context, "%.600s:%lld: the text after ENDATA is ignored", b->path,
                  (long long)file->trailer);
