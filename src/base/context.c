@@ -25,10 +25,12 @@ exgap_context *exgap_context_create(void)
     context->options = exg_default_options();
     context->deadline = INFINITY;
     context->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (context->c_locale)
-        return context;
-    free(context);
-    return NULL;
+    if (!context->c_locale) {
+        free(context);
+        return NULL;
+    }
+    exg_load_parameters(context);
+    return context;
 }
 
 void exgap_context_free(exgap_context *context)

@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "base/options.h"
+#include "base/parameters.h"
 #include "base/phases.h"
 #include "exgap.h"
 
@@ -23,6 +24,7 @@ enum { EXG_MESSAGE_SIZE = 5120, EXG_WARNING_SIZE = 1024, EXG_MAX_WARNINGS = 64 }
 
 struct exgap_context {
     exg_options options;
+    exg_parameters parameters;
     locale_t c_locale; /* for strtod_l, and uselocale around printf */
     double deadline;   /* on exg_clock */
     atomic_bool interrupted;
