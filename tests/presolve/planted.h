@@ -31,8 +31,8 @@ typedef struct {
 
 extern const feature FEATURES[];
 extern const int FEATURE_COUNT;
-/* The last features are beyond the screen. */
-enum { UNSCREENED_FEATURES = 1 };
+/* The last features are beyond the precheck. */
+enum { UNCHECKED_FEATURES = 1 };
 
 /* A dense LP that no rule reduces, and one feature. */
 planted plant_feature(int index, int seed);

@@ -5,7 +5,7 @@
 
 #include "presolve/planted.h"
 #include "support/suite.h"
-#include "transform/presolve/screen.h"
+#include "transform/presolve/rules.h"
 
 enum { LONG = 100000, SITES = 40 };
 
@@ -79,8 +79,8 @@ static void set_row(exgap_problem *lp, int row, double lower, double upper)
     lp->axis[EXGAP_ROWS].upper[row] = upper;
 }
 
-/* x_j = x_(j+1), and their sum is at least LONG. Each step changes the long row, so that reading
- * it each time would spend the work long before the end. */
+/* x_j = x_(j+1), and their sum is at least LONG. Each reduction changes the long row, so that
+ * reading it each time would spend the work long before the end. */
 START_TEST(a_long_chain_under_a_long_row_collapses)
 {
     cs_dl *triplets = cs_dl_spalloc(LONG, LONG, 1, 1, 1);
@@ -101,8 +101,8 @@ START_TEST(a_long_chain_under_a_long_row_collapses)
     ck_assert_int_eq(exg_presolve_reduced(presolve)->A->n, 0);
     exgap_solution *solution;
     ck_assert_int_eq(exg_solution_allocate(context, lp, &solution), EXGAP_OK);
-    exg_presolve_restore(presolve, NULL, NULL, solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
-                         solution->vectors[EXGAP_ROWS][EXGAP_DUALS]);
+    exg_postsolve(presolve, NULL, NULL, NULL, solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
+                  solution->vectors[EXGAP_ROWS][EXGAP_DUALS]);
     exg_solution_measure(solution);
     ck_assert_double_le(exg_solution_error(solution), 1e-12);
     ck_assert_double_eq(solution->numbers[EXGAP_OBJECTIVE], LONG);
@@ -127,19 +127,19 @@ START_TEST(a_transport_model_is_not_copied)
         set_row(lp, SITES + i, 3, _i ? 3 : INFINITY);
     }
     bool promising;
-    ck_assert_int_eq(exg_screen(context, lp, &promising), EXGAP_OK);
+    ck_assert_int_eq(exg_precheck(context, lp, &promising), EXGAP_OK);
     ck_assert(!promising);
     exgap_problem_free(lp);
 }
 END_TEST
 
-START_TEST(the_screen_sees_a_feature)
+START_TEST(the_precheck_sees_a_feature)
 {
     planted model = plant_feature(_i, _i);
     double y[MOST_LINES];
     exgap_problem *lp = planted_problem(&model, y);
     bool promising;
-    ck_assert_int_eq(exg_screen(context, lp, &promising), EXGAP_OK);
+    ck_assert_int_eq(exg_precheck(context, lp, &promising), EXGAP_OK);
     ck_assert_int_eq(promising, _i >= 0);
     exgap_problem_free(lp);
 }
@@ -238,7 +238,7 @@ SUITE(limits)
     tcase_add_test(tests, an_interrupt_stops_presolve);
     tcase_add_test(tests, a_long_chain_under_a_long_row_collapses);
     tcase_add_loop_test(tests, a_transport_model_is_not_copied, 0, 2);
-    tcase_add_loop_test(tests, the_screen_sees_a_feature, -1, FEATURE_COUNT - UNSCREENED_FEATURES);
+    tcase_add_loop_test(tests, the_precheck_sees_a_feature, -1, FEATURE_COUNT - UNCHECKED_FEATURES);
     tcase_add_test(tests, extreme_numbers_give_a_sound_lp_or_none);
     tcase_add_loop_test(tests, any_team_gives_the_same_reduced_lp, 2, 5);
 }

@@ -57,8 +57,8 @@ static void check_optimum(const planted *model, exgap_problem *lp, exg_presolve 
 {
     (void)model;
     double x[MOST_LINES], y[MOST_LINES];
-    exg_presolve_restore(presolve, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
-                         found->vectors[EXGAP_ROWS][EXGAP_DUALS], x, y);
+    exg_postsolve(presolve, NULL, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
+                  found->vectors[EXGAP_ROWS][EXGAP_DUALS], x, y);
     exgap_solution *solution = measured(lp, x, y);
     ck_assert_double_le(exg_solution_error(solution), 1e-7);
     exgap_solution_free(solution);
@@ -86,7 +86,7 @@ static void check_farkas_ray(const planted *model, exgap_problem *lp, exg_presol
                              const exgap_solution *found)
 {
     double y[MOST_LINES], ray[2][MOST_LINES], gain = 0, violation = 0;
-    exg_presolve_restore_dual_ray(presolve, found->vectors[EXGAP_ROWS][EXGAP_DUALS], y);
+    exg_postsolve_dual_ray(presolve, NULL, found->vectors[EXGAP_ROWS][EXGAP_DUALS], y);
     spread_rows(model, y, ray);
     for (int side = 0; side < 2; side++) {
         for (int k = 0; k < lp->axis[side].size; k++) {
@@ -120,7 +120,7 @@ static void check_descent(const planted *model, exgap_problem *lp, exg_presolve 
                           const exgap_solution *found)
 {
     double x[MOST_LINES], ray[2][MOST_LINES], gain = 0, violation = 0;
-    exg_presolve_restore_primal_ray(presolve, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES], x);
+    exg_postsolve_primal_ray(presolve, NULL, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES], x);
     spread_columns(model, x, ray);
     for (int j = 0; j < lp->A->n; j++)
         gain -= lp->sense * lp->axis[EXGAP_COLUMNS].linear[j] * x[j];

@@ -52,7 +52,7 @@ void exg_search_restore(exg_lp_search *search, const double *x, const double *u,
     exg_side_export(&sides[EXGAP_COLUMNS], x, 1, reduced_x);
     exg_side_export(&sides[EXGAP_ROWS], u, -1, reduced_y);
     if (search->presolve)
-        exg_presolve_restore(search->presolve, reduced_x, reduced_y, columns_of(to), prices_of(to));
+        exg_postsolve(search->presolve, NULL, reduced_x, reduced_y, columns_of(to), prices_of(to));
     for (int64_t i = 0; i < to->problem->axis[EXGAP_ROWS].size; i++)
         prices_of(to)[i] = to->problem->sense * prices_of(to)[i] + 0.0; /* not -0 */
     exg_solution_measure(to);
@@ -84,9 +84,9 @@ const double *exg_search_restore_ray(exg_lp_search *search, exgap_side side, con
     double *reduced = search->presolve ? search->reduced[side] : restored;
     exg_side_export(&search->engine->side[side], ray, search->engine->side[side].sign, reduced);
     if (search->presolve && side == EXGAP_ROWS)
-        exg_presolve_restore_dual_ray(search->presolve, reduced, restored);
+        exg_postsolve_dual_ray(search->presolve, NULL, reduced, restored);
     else if (search->presolve)
-        exg_presolve_restore_primal_ray(search->presolve, reduced, restored);
+        exg_postsolve_primal_ray(search->presolve, NULL, reduced, restored);
     return restored;
 }
 

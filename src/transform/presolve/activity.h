@@ -3,13 +3,12 @@
 #define EXG_ACTIVITY_H
 
 #include "base/numeric.h"
-#include "transform/presolve/trail.h"
+#include "transform/presolve/stack.h"
 
-/* Numbers that differ by this part of their size are taken for equal. */
-#define EXG_ROUNDOFF 1e-12
-#define EXG_FORGIVEN 1e-10
-/* A larger term of an activity counts as infinite: taking it out again would leave only noise. */
-#define EXG_HUGE_TERM 1e10
+#define EXG_ROUNDOFF 1e-12 /* numbers that differ by this part of their size are equal */
+#define EXG_ACCUMULATED_ROUNDOFF 1e-10 /* a larger relative violation shows infeasibility */
+#define EXG_REDUNDANCY_MARGIN 1e-9     /* relative slack of a constraint that propagation drops */
+#define EXG_HUGE_TERM 1e10             /* a larger term of an activity counts as infinite */
 
 /* a + b, or 0 if only roundoff is left. */
 static inline double exg_cancelling_sum(double a, double b)
@@ -24,10 +23,10 @@ static inline double exg_excess(double value, double bound, int end)
     return end == EXG_LOWER ? bound - value : value - bound;
 }
 
-/* Whether a row of this size is violated by more than the roundoff of many steps. */
-static inline bool exg_is_contradiction(double violation, double size)
+/* Whether a row of this size is violated by more than the roundoff of many reductions. */
+static inline bool exg_is_infeasible(double violation, double size)
 {
-    return violation > EXG_FORGIVEN * (1 + size);
+    return violation > EXG_ACCUMULATED_ROUNDOFF * (1 + size);
 }
 
 /* By end: the sum of the finite terms, and the number of the others. */

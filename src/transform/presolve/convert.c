@@ -1,18 +1,12 @@
-/* From a problem to a draft, and back. */
+/* From a problem to a presolver, and back. */
 #include <stdlib.h>
 
 #include "model/measure.h"
 #include "sparse/bands.h"
-#include "transform/presolve/draft.h"
+#include "transform/presolve/presolver.h"
 
-enum {
-    /* All rules together visit at most this many entries for each nonzero and line. */
-    WORK_PER_ITEM = 100,
-    /* And the trail keeps at most this many terms. */
-    TERMS_PER_ITEM = 3,
-    /* Sorting by insertion gives way to qsort after this many. */
-    MOVES_PER_ENTRY = 32
-};
+/* Sorting by insertion gives way to qsort after this many moves an entry. */
+enum { MOVES_PER_ENTRY = 32 };
 
 static bool allocate_lines(exg_pool *pool, const exg_axis *axis, int64_t nonzeros, exg_lines *lines)
 {
@@ -28,7 +22,7 @@ static bool allocate_lines(exg_pool *pool, const exg_axis *axis, int64_t nonzero
 }
 
 typedef struct {
-    exg_draft *draft;
+    exg_presolver *pre;
     cs_long_t *row_starts;
     exg_bands bands;
 } loading;
@@ -42,29 +36,29 @@ static exg_line line_of(const exg_axis *axis, const cs_long_t *starts, int32_t k
                       .room = length};
 }
 
-static void load_row(const exg_draft *draft, int32_t row, const void *starts)
+static void load_row(const exg_presolver *pre, int32_t row, const void *starts)
 {
-    *exg_row(draft, row) = line_of(&draft->original->axis[EXGAP_ROWS], starts, row);
+    *exg_row(pre, row) = line_of(&pre->original->axis[EXGAP_ROWS], starts, row);
 }
 
-static void load_column(const exg_draft *draft, int32_t column, const void *starts)
+static void load_column(const exg_presolver *pre, int32_t column, const void *starts)
 {
-    const exg_axis *columns = &draft->original->axis[EXGAP_COLUMNS];
-    *exg_column(draft, column) = line_of(columns, starts, column);
-    draft->cost[column] = draft->original->sense * columns->linear[column];
+    const exg_axis *columns = &pre->original->axis[EXGAP_COLUMNS];
+    *exg_column(pre, column) = line_of(columns, starts, column);
+    pre->cost[column] = pre->original->sense * columns->linear[column];
 }
 
 static void load_band(void *argument, int64_t band)
 {
     const loading *job = argument;
     const cs_dl A = *job->bands.A;
-    exg_entry *by_row = job->draft->side[EXGAP_ROWS].entries;
-    exg_entry *by_column = job->draft->side[EXGAP_COLUMNS].entries;
+    exg_entry *by_row = job->pre->side[EXGAP_ROWS].entries;
+    exg_entry *by_column = job->pre->side[EXGAP_COLUMNS].entries;
     const int64_t last = A.p[A.n] - 1, end = exg_band_start(&job->bands, band + 1);
     int64_t *places = job->bands.places + band * A.m;
     for (int64_t j = exg_band_start(&job->bands, band); j < end; j++)
         for (int64_t start = A.p[j], k = start, stop = A.p[j + 1]; k < stop; k++) {
-            if (k % EXG_BAND_POLL == EXG_BAND_POLL - 1 && exg_must_stop(job->draft->context))
+            if (k % EXG_BAND_POLL == EXG_BAND_POLL - 1 && exg_must_stop(job->pre->context))
                 return;
             __builtin_prefetch(by_row + places[A.i[exg_min_count(k + EXG_BAND_LOOK_AHEAD, last)]],
                                1);
@@ -75,40 +69,40 @@ static void load_band(void *argument, int64_t band)
         }
 }
 
-static exgap_error load_lines(exg_draft *draft, const cs_dl *A)
+static exgap_error load_lines(exg_presolver *pre, const cs_dl *A)
 {
-    loading job = {.draft = draft, .row_starts = exg_allocate(A->m + 1, sizeof *job.row_starts)};
-    if (job.row_starts && exg_bands_plan(draft->team, A, job.row_starts, &job.bands)) {
-        exg_team_run(draft->team, job.bands.count, load_band, &job);
-        exg_draft_scan(draft, EXGAP_ROWS, load_row, job.row_starts);
-        exg_draft_scan(draft, EXGAP_COLUMNS, load_column, A->p);
+    loading job = {.pre = pre, .row_starts = exg_allocate(A->m + 1, sizeof *job.row_starts)};
+    if (job.row_starts && exg_bands_plan(pre->team, A, job.row_starts, &job.bands)) {
+        exg_team_run(pre->team, job.bands.count, load_band, &job);
+        exg_for_lines(pre, EXGAP_ROWS, load_row, job.row_starts);
+        exg_for_lines(pre, EXGAP_COLUMNS, load_column, A->p);
     } else {
-        draft->error = exg_out_of_memory(draft->context);
+        pre->error = exg_out_of_memory(pre->context);
     }
     free(job.bands.places);
     free(job.row_starts);
-    return draft->error;
+    return pre->error;
 }
 
-exgap_error exg_draft_load(exgap_context *context, exg_team *team, const exgap_problem *lp,
-                           exg_trail *trail, exg_draft *draft)
+exgap_error exg_presolver_load(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                               exg_postsolve_stack *stack, exg_presolver *pre)
 {
     const cs_dl *A = lp->A;
     int64_t items = A->p[A->n] + A->m + A->n;
-    *draft = (exg_draft){.context = context,
-                         .team = team,
-                         .original = lp,
-                         .trail = trail,
-                         .offset = lp->sense * lp->offset,
-                         .nonzeros = A->p[A->n],
-                         .work_limit = WORK_PER_ITEM * items,
-                         .term_limit = TERMS_PER_ITEM * items};
-    draft->cost = EXG_TAKE(&draft->pool, A->n, double);
-    draft->activity = EXG_TAKE(&draft->pool, A->m, exg_activity);
+    *pre = (exg_presolver){.context = context,
+                           .team = team,
+                           .original = lp,
+                           .stack = stack,
+                           .offset = lp->sense * lp->offset,
+                           .nonzeros = A->p[A->n],
+                           .work_limit = (int64_t)context->parameters.presolve_work * items,
+                           .term_limit = (int64_t)context->parameters.presolve_terms * items};
+    pre->cost = EXG_TAKE(&pre->pool, A->n, double);
+    pre->activity = EXG_TAKE(&pre->pool, A->m, exg_activity);
     for (int side = 0; side < 2; side++)
-        if (!allocate_lines(&draft->pool, &lp->axis[side], draft->nonzeros, &draft->side[side]))
+        if (!allocate_lines(&pre->pool, &lp->axis[side], pre->nonzeros, &pre->side[side]))
             return exg_out_of_memory(context);
-    return load_lines(draft, A);
+    return load_lines(pre, A);
 }
 
 static void free_entries(exg_lines *lines)
@@ -117,11 +111,11 @@ static void free_entries(exg_lines *lines)
     lines->entries = NULL;
 }
 
-void exg_draft_release(exg_draft *draft)
+void exg_presolver_release(exg_presolver *pre)
 {
     for (int side = 0; side < 2; side++)
-        free_entries(&draft->side[side]);
-    exg_pool_release(&draft->pool);
+        free_entries(&pre->side[side]);
+    exg_pool_release(&pre->pool);
 }
 
 static int compare_indices(const void *a, const void *b)
@@ -147,12 +141,12 @@ static void sort_entries(exg_entry *entries, int32_t length)
 }
 
 /* The marks hold the lines' new numbers. */
-static void extract_column(const exg_draft *draft, int32_t column, const void *matrix)
+static void extract_column(const exg_presolver *pre, int32_t column, const void *matrix)
 {
     const cs_dl *A = matrix;
-    const int32_t length = exg_column(draft, column)->length, *rows = draft->side[EXGAP_ROWS].mark;
-    const int64_t start = A->p[draft->side[EXGAP_COLUMNS].mark[column]];
-    exg_entry *entries = exg_entries(draft, EXGAP_COLUMNS, column);
+    const int32_t length = exg_column(pre, column)->length, *rows = pre->side[EXGAP_ROWS].mark;
+    const int64_t start = A->p[pre->side[EXGAP_COLUMNS].mark[column]];
+    exg_entry *entries = exg_entries(pre, EXGAP_COLUMNS, column);
     sort_entries(entries, length);
     for (int32_t k = 0; k < length; k++) {
         A->i[start + k] = rows[entries[k].index];
@@ -160,11 +154,11 @@ static void extract_column(const exg_draft *draft, int32_t column, const void *m
     }
 }
 
-static exgap_error extract_entries(exg_draft *draft, cs_dl *A)
+static exgap_error extract_entries(exg_presolver *pre, cs_dl *A)
 {
     A->p[0] = 0;
     for (int side = 0; side < 2; side++) {
-        const exg_lines *lines = &draft->side[side];
+        const exg_lines *lines = &pre->side[side];
         for (int32_t k = 0, count = 0; k < lines->size; k++) {
             if (lines->lines[k].removed)
                 continue;
@@ -173,22 +167,22 @@ static exgap_error extract_entries(exg_draft *draft, cs_dl *A)
             lines->mark[k] = count++;
         }
     }
-    exg_draft_scan(draft, EXGAP_COLUMNS, extract_column, A);
-    return draft->error;
+    exg_for_lines(pre, EXGAP_COLUMNS, extract_column, A);
+    return pre->error;
 }
 
-static void extract_vectors(const exg_draft *draft, exgap_problem *lp)
+static void extract_vectors(const exg_presolver *pre, exgap_problem *lp)
 {
-    lp->offset = draft->offset;
+    lp->offset = pre->offset;
     for (int side = 0; side < 2; side++) {
         exg_axis *axis = &lp->axis[side];
         int64_t count = 0;
-        for (int32_t k = 0; k < draft->side[side].size; k++) {
-            const exg_line *line = &draft->side[side].lines[k];
+        for (int32_t k = 0; k < pre->side[side].size; k++) {
+            const exg_line *line = &pre->side[side].lines[k];
             if (line->removed)
                 continue;
             if (side == EXGAP_COLUMNS)
-                axis->linear[count] = draft->cost[k];
+                axis->linear[count] = pre->cost[k];
             axis->lower[count] = line->bound[EXG_LOWER];
             axis->upper[count++] = line->bound[EXG_UPPER];
         }
@@ -208,23 +202,23 @@ static bool is_sound(const exgap_problem *lp)
            exg_all_finite(lp->A->x, lp->A->p[lp->A->n]);
 }
 
-exgap_error exg_draft_extract(exg_draft *draft, exgap_problem **out)
+exgap_error exg_presolver_extract(exg_presolver *pre, exgap_problem **out)
 {
     *out = NULL;
-    free_entries(&draft->side[EXGAP_ROWS]);
-    cs_dl *A = exg_matrix_allocate(draft->side[EXGAP_ROWS].alive, draft->side[EXGAP_COLUMNS].alive,
-                                   draft->nonzeros);
+    free_entries(&pre->side[EXGAP_ROWS]);
+    cs_dl *A = exg_matrix_allocate(pre->side[EXGAP_ROWS].alive, pre->side[EXGAP_COLUMNS].alive,
+                                   pre->nonzeros);
     if (!A)
-        return exg_out_of_memory(draft->context);
-    exgap_error error = extract_entries(draft, A);
-    free_entries(&draft->side[EXGAP_COLUMNS]);
+        return exg_out_of_memory(pre->context);
+    exgap_error error = extract_entries(pre, A);
+    free_entries(&pre->side[EXGAP_COLUMNS]);
     if (error != EXGAP_OK) {
         cs_dl_spfree(A);
         return error;
     }
     exgap_problem *lp;
-    EXG_TRY(exg_problem_create(draft->context, true, A, &lp));
-    extract_vectors(draft, lp);
+    EXG_TRY(exg_problem_create(pre->context, true, A, &lp));
+    extract_vectors(pre, lp);
     if (is_sound(lp))
         *out = lp;
     else

@@ -4,136 +4,127 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numeric.h"
 #include "transform/presolve/rules.h"
-#include "transform/presolve/screen.h"
-
-/* The reduced LP is used if it is smaller by this part. */
-#define LEAST_REDUCTION 0.01
-/* A sweep runs again if it removed this part of the draft last time, */
-#define SWEEP_GAIN 0.005
-/* or if the other rules have removed this part since. */
-#define SWEEP_CHANGE 0.05
-
-enum {
-    MOST_ROUNDS = 12,
-    /* With fewer nonzeros a copy costs next to nothing, and the screen might miss something. */
-    LEAST_SCREENED = 1 << 16
-};
 
 struct exg_presolve {
     exgap_problem *reduced;
-    exg_trail trail;
+    exg_postsolve_stack stack;
     int64_t size[2];    /* of the original, by side */
     int32_t *origin[2]; /* of each reduced line */
-    bool *priced;       /* by reduced column */
-    double *scratch[2]; /* by original line: the half of a replay that the caller does not want */
+    bool *needs_z;      /* by reduced column */
+    double *scratch[2]; /* by original line: the half of a point that the caller does not want */
     double *z;
     exg_pool pool;
 };
 
-static void (*const SWEEPS[])(exg_draft *) = {exg_merge_parallel_rows, exg_merge_parallel_columns,
-                                              exg_fix_dominated_columns, exg_substitute_columns,
-                                              exg_drop_implied_rows};
+static void (*const SWEEPS[])(exg_presolver *) = {
+    exg_merge_parallel_rows, exg_merge_parallel_columns, exg_fix_dominated_columns,
+    exg_substitute_columns, exg_drop_implied_rows};
 enum { SWEEP_COUNT = sizeof SWEEPS / sizeof *SWEEPS };
 
 /* Roughly what an iteration costs. */
-static double size_of(const exg_draft *draft)
+static double size_of(const exg_presolver *pre)
 {
-    return (double)draft->nonzeros +
-           2 * ((double)draft->side[EXGAP_ROWS].alive + draft->side[EXGAP_COLUMNS].alive);
+    return (double)pre->nonzeros +
+           2 * ((double)pre->side[EXGAP_ROWS].alive + pre->side[EXGAP_COLUMNS].alive);
 }
 
 /* Tries the rules for one line on every line in the queues, and on what that changes. */
-static void settle(exg_draft *draft)
+static void run_fast_rules(exg_presolver *pre)
 {
     for (bool busy = true; busy;) {
         int32_t line;
-        while (exg_draft_may_go_on(draft) && (line = exg_draft_next(draft, EXGAP_ROWS)) >= 0)
-            exg_reduce_row(draft, line);
+        while (exg_may_go_on(pre) && (line = exg_dequeue(pre, EXGAP_ROWS)) >= 0)
+            exg_reduce_row(pre, line);
         busy = false;
-        while (exg_draft_may_go_on(draft) && (line = exg_draft_next(draft, EXGAP_COLUMNS)) >= 0) {
-            exg_reduce_column(draft, line);
+        while (exg_may_go_on(pre) && (line = exg_dequeue(pre, EXGAP_COLUMNS)) >= 0) {
+            exg_reduce_column(pre, line);
             busy = true;
         }
     }
 }
 
-static void run_rules(exg_draft *draft)
+static void run_rules(exg_presolver *pre)
 {
     double due_at[SWEEP_COUNT]; /* the size at which each sweep is worth running again */
     for (int s = 0; s < SWEEP_COUNT; s++)
         due_at[s] = INFINITY;
-    exg_draft_scan(draft, EXGAP_ROWS, exg_flag_row, NULL);
-    exg_draft_scan(draft, EXGAP_COLUMNS, exg_flag_column, NULL);
-    exg_draft_queue_lines(draft, 0); /* all, so that each one's turn sees the changes before it */
-    settle(draft);
-    for (int turn = 0; turn < MOST_ROUNDS * SWEEP_COUNT && exg_draft_may_go_on(draft); turn++) {
+    exg_for_lines(pre, EXGAP_ROWS, exg_mark_row, NULL);
+    exg_for_lines(pre, EXGAP_COLUMNS, exg_mark_column, NULL);
+    exg_queue_lines(pre, 0); /* all, so that each one's turn sees the changes before it */
+    run_fast_rules(pre);
+    for (int turn = 0;
+         turn < pre->context->parameters.presolve_rounds * SWEEP_COUNT && exg_may_go_on(pre);
+         turn++) {
         int s = turn % SWEEP_COUNT;
-        double before = size_of(draft);
+        double before = size_of(pre);
         if (before >= due_at[s])
             continue;
-        SWEEPS[s](draft);
-        if (size_of(draft) != before) {
-            exg_draft_queue_lines(draft, 1);
-            settle(draft);
+        SWEEPS[s](pre);
+        if (size_of(pre) != before) {
+            exg_queue_lines(pre, 1);
+            run_fast_rules(pre);
         }
-        double after = size_of(draft);
-        due_at[s] = after < (1 - SWEEP_GAIN) * before ? INFINITY : (1 - SWEEP_CHANGE) * after;
+        double after = size_of(pre);
+        due_at[s] = after < (1 - pre->context->parameters.presolve_sweep_gain) * before
+                        ? INFINITY
+                        : (1 - pre->context->parameters.presolve_sweep_change) * after;
     }
 }
 
-static exgap_error keep_maps(exg_presolve *presolve, const exg_draft *draft)
+static exgap_error keep_maps(exg_presolve *presolve, const exg_presolver *pre)
 {
     exg_pool *pool = &presolve->pool;
     for (int side = 0; side < 2; side++) {
-        presolve->size[side] = draft->side[side].size;
-        presolve->origin[side] = EXG_TAKE(pool, draft->side[side].alive, int32_t);
-        presolve->scratch[side] = EXG_TAKE(pool, draft->side[side].size, double);
+        presolve->size[side] = pre->side[side].size;
+        presolve->origin[side] = EXG_TAKE(pool, pre->side[side].alive, int32_t);
+        presolve->scratch[side] = EXG_TAKE(pool, pre->side[side].size, double);
     }
-    presolve->priced = EXG_TAKE(pool, draft->side[EXGAP_COLUMNS].alive, bool);
-    presolve->z = EXG_TAKE(pool, draft->side[EXGAP_COLUMNS].size, double);
+    presolve->needs_z = EXG_TAKE(pool, pre->side[EXGAP_COLUMNS].alive, bool);
+    presolve->z = EXG_TAKE(pool, pre->side[EXGAP_COLUMNS].size, double);
     if (pool->failed)
-        return exg_out_of_memory(draft->context);
+        return exg_out_of_memory(pre->context);
 
     for (int side = 0; side < 2; side++)
-        for (int32_t k = 0, count = 0; k < draft->side[side].size; k++)
-            if (!draft->side[side].lines[k].removed)
+        for (int32_t k = 0, count = 0; k < pre->side[side].size; k++)
+            if (!pre->side[side].lines[k].removed)
                 presolve->origin[side][count++] = k;
-    for (int32_t j = 0; j < draft->side[EXGAP_COLUMNS].alive; j++)
-        presolve->priced[j] = exg_column(draft, presolve->origin[EXGAP_COLUMNS][j])->priced;
+    for (int32_t j = 0; j < pre->side[EXGAP_COLUMNS].alive; j++)
+        presolve->needs_z[j] = exg_column(pre, presolve->origin[EXGAP_COLUMNS][j])->needs_z;
     return EXGAP_OK;
 }
 
 /* Leaves presolve->reduced NULL if too little is gained. */
-static exgap_error reduce(exg_presolve *presolve, exg_draft *draft)
+static exgap_error reduce(exg_presolve *presolve, exg_presolver *pre)
 {
-    double original_size = size_of(draft);
-    run_rules(draft);
-    EXG_TRY(draft->error);
-    if (size_of(draft) >= (1 - LEAST_REDUCTION) * original_size)
+    double original_size = size_of(pre);
+    run_rules(pre);
+    EXG_TRY(pre->error);
+    if (size_of(pre) >= (1 - pre->context->parameters.presolve_least_gain) * original_size)
         return EXGAP_OK;
-    EXG_TRY(exg_draft_extract(draft, &presolve->reduced));
-    return keep_maps(presolve, draft);
+    EXG_TRY(exg_presolver_extract(pre, &presolve->reduced));
+    return keep_maps(presolve, pre);
 }
 
 exgap_error exg_presolve_create(exgap_context *context, exg_team *team, const exgap_problem *lp,
                                 exg_presolve **out)
 {
     *out = NULL;
-    bool promising = lp->A->p[lp->A->n] < LEAST_SCREENED;
+    if (lp->Q)
+        return EXGAP_OK;
+    bool promising = (double)lp->A->p[lp->A->n] < context->parameters.presolve_prechecked;
     if (!promising)
-        EXG_TRY(exg_screen(context, lp, &promising));
+        EXG_TRY(exg_precheck(context, lp, &promising));
     if (!promising)
         return EXGAP_OK;
     exg_presolve *presolve = exg_allocate(1, sizeof *presolve);
     if (!presolve)
         return exg_out_of_memory(context);
-    exg_draft draft;
-    exgap_error error = exg_draft_load(context, team, lp, &presolve->trail, &draft);
+    exg_presolver pre;
+    exgap_error error = exg_presolver_load(context, team, lp, &presolve->stack, &pre);
     if (error == EXGAP_OK)
-        error = reduce(presolve, &draft);
-    exg_draft_release(&draft);
+        error = reduce(presolve, &pre);
+    exg_presolver_release(&pre);
     if (error == EXGAP_OK && presolve->reduced)
         *out = presolve;
     else
@@ -146,7 +137,7 @@ void exg_presolve_free(exg_presolve *presolve)
     if (!presolve)
         return;
     exgap_problem_free(presolve->reduced);
-    exg_trail_release(&presolve->trail);
+    exg_stack_release(&presolve->stack);
     exg_pool_release(&presolve->pool);
     free(presolve);
 }
@@ -163,64 +154,86 @@ static void scatter(const exg_presolve *presolve, exgap_side side, const double 
         original[presolve->origin[side][k]] = reduced[k];
 }
 
-static void price(const exg_presolve *presolve, const double *reduced_y, exg_replay *replay)
+typedef struct {
+    const exg_presolve *presolve;
+    const double *reduced_y;
+    exg_primal_dual *point;
+} pricing;
+
+static void price_range(void *argument, int64_t range, int64_t start, int64_t end)
 {
+    (void)range;
+    const exg_presolve *presolve = ((pricing *)argument)->presolve;
+    const double *reduced_y = ((pricing *)argument)->reduced_y;
+    exg_primal_dual *point = ((pricing *)argument)->point;
     const cs_dl *A = presolve->reduced->A;
-    scatter(presolve, EXGAP_COLUMNS, NULL, replay->z);
-    for (int64_t j = 0; reduced_y && j < A->n; j++) {
-        if (!presolve->priced[j])
+    for (int64_t j = start; j < end; j++) {
+        if (!presolve->needs_z[j])
             continue;
-        double z = exg_replayed(replay, presolve->reduced->axis[EXGAP_COLUMNS].linear[j]);
+        double z = exg_datum(point, presolve->reduced->axis[EXGAP_COLUMNS].linear[j]);
         for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
             z -= A->x[k] * reduced_y[A->i[k]];
-        replay->z[presolve->origin[EXGAP_COLUMNS][j]] = z;
+        point->z[presolve->origin[EXGAP_COLUMNS][j]] = z;
     }
 }
 
-static void restore(const exg_presolve *presolve, const double *reduced_x, const double *reduced_y,
-                    exg_replay replay)
+static void price(const exg_presolve *presolve, exg_team *team, const double *reduced_y,
+                  exg_primal_dual *point)
 {
-    scatter(presolve, EXGAP_COLUMNS, reduced_x, replay.x);
-    scatter(presolve, EXGAP_ROWS, reduced_y, replay.y);
-    price(presolve, reduced_y, &replay);
-    exg_trail_restore(&presolve->trail, &replay);
+    const cs_dl *A = presolve->reduced->A;
+    scatter(presolve, EXGAP_COLUMNS, NULL, point->z);
+    if (reduced_y)
+        exg_team_run_ranges(team, A->n, A->p[A->n], price_range,
+                            &(pricing){presolve, reduced_y, point});
 }
 
-void exg_presolve_restore(exg_presolve *presolve, const double *reduced_x, const double *reduced_y,
-                          double *x, double *y)
+static void postsolve(const exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                      const double *reduced_y, exg_primal_dual point)
 {
-    restore(presolve, reduced_x, reduced_y, (exg_replay){x, y, presolve->z, false});
+    scatter(presolve, EXGAP_COLUMNS, reduced_x, point.x);
+    scatter(presolve, EXGAP_ROWS, reduced_y, point.y);
+    price(presolve, team, reduced_y, &point);
+    exg_stack_undo(&presolve->stack, &point);
+}
+
+void exg_postsolve(exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                   const double *reduced_y, double *x, double *y)
+{
+    postsolve(presolve, team, reduced_x, reduced_y, (exg_primal_dual){x, y, presolve->z, false});
     for (int64_t j = 0; j < presolve->size[EXGAP_COLUMNS]; j++)
         x[j] += 0.0; /* not -0 */
 }
 
-void exg_presolve_restore_dual_ray(exg_presolve *presolve, const double *reduced_y, double *y)
+void exg_postsolve_dual_ray(exg_presolve *presolve, exg_team *team, const double *reduced_y,
+                            double *y)
 {
-    restore(presolve, NULL, reduced_y,
-            (exg_replay){presolve->scratch[EXGAP_COLUMNS], y, presolve->z, true});
+    postsolve(presolve, team, NULL, reduced_y,
+              (exg_primal_dual){presolve->scratch[EXGAP_COLUMNS], y, presolve->z, true});
 }
 
-void exg_presolve_restore_primal_ray(exg_presolve *presolve, const double *reduced_x, double *x)
+void exg_postsolve_primal_ray(exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                              double *x)
 {
-    restore(presolve, reduced_x, NULL,
-            (exg_replay){x, presolve->scratch[EXGAP_ROWS], presolve->z, true});
+    postsolve(presolve, team, reduced_x, NULL,
+              (exg_primal_dual){x, presolve->scratch[EXGAP_ROWS], presolve->z, true});
 }
 
 void exg_presolve_reduce_point(exg_presolve *presolve, const double *x, const double *y,
                                double *reduced_x, double *reduced_y)
 {
-    exg_replay replay = {.x = presolve->scratch[EXGAP_COLUMNS], .y = presolve->scratch[EXGAP_ROWS]};
-    memcpy(replay.x, x, presolve->size[EXGAP_COLUMNS] * sizeof *x);
-    memcpy(replay.y, y, presolve->size[EXGAP_ROWS] * sizeof *y);
-    exg_trail_reduce(&presolve->trail, &replay);
+    exg_primal_dual point = {.x = presolve->scratch[EXGAP_COLUMNS],
+                             .y = presolve->scratch[EXGAP_ROWS]};
+    memcpy(point.x, x, presolve->size[EXGAP_COLUMNS] * sizeof *x);
+    memcpy(point.y, y, presolve->size[EXGAP_ROWS] * sizeof *y);
+    exg_stack_apply(&presolve->stack, &point);
 
     const exg_axis *columns = &presolve->reduced->axis[EXGAP_COLUMNS];
     for (int64_t j = 0; j < columns->size; j++)
-        reduced_x[j] = exg_clip(replay.x[presolve->origin[EXGAP_COLUMNS][j]], columns->lower[j],
+        reduced_x[j] = exg_clip(point.x[presolve->origin[EXGAP_COLUMNS][j]], columns->lower[j],
                                 columns->upper[j]);
     const exg_axis *rows = &presolve->reduced->axis[EXGAP_ROWS];
     for (int64_t i = 0; i < rows->size; i++) {
-        double dual = replay.y[presolve->origin[EXGAP_ROWS][i]];
+        double dual = point.y[presolve->origin[EXGAP_ROWS][i]];
         reduced_y[i] = isinf(dual > 0 ? rows->lower[i] : rows->upper[i]) ? 0 : dual;
     }
 }

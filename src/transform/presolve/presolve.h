@@ -23,11 +23,13 @@ exgap_problem *exg_presolve_reduced(const exg_presolve *presolve);
 /* None of the following allocates or fails. */
 
 /* From any point of the reduced LP within its column bounds, optimal or not, to the original. */
-void exg_presolve_restore(exg_presolve *presolve, const double *reduced_x, const double *reduced_y,
-                          double *x, double *y);
+void exg_postsolve(exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                   const double *reduced_y, double *x, double *y);
 /* A ray of the reduced LP to one of the original: a Farkas ray, or a direction of descent. */
-void exg_presolve_restore_dual_ray(exg_presolve *presolve, const double *reduced_y, double *y);
-void exg_presolve_restore_primal_ray(exg_presolve *presolve, const double *reduced_x, double *x);
+void exg_postsolve_dual_ray(exg_presolve *presolve, exg_team *team, const double *reduced_y,
+                            double *y);
+void exg_postsolve_primal_ray(exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                              double *x);
 /* A warm start: takes an optimum of the original to one of the reduced LP, a near point to a near
  * one. */
 void exg_presolve_reduce_point(exg_presolve *presolve, const double *x, const double *y,

@@ -7,12 +7,6 @@
 
 #include "transform/presolve/rules.h"
 
-/* A constraint holds anyway if it stays this part of its size away from its bound. */
-#define MARGIN 1e-9
-/* An interval comes only from an entry of at least this part of the line's largest, since the
- * line's residual is divided by it. */
-#define LEAST_ENTRY_SHARE 1e-3
-
 typedef struct {
     double bound[2];
 } interval;
@@ -21,7 +15,7 @@ typedef struct {
 typedef struct {
     double bound[2];
     int32_t source[2]; /* the constraints that gave it, plus 1 */
-} finding;
+} implied_bounds;
 
 /* A constraint over the known intervals. */
 typedef struct {
@@ -31,17 +25,17 @@ typedef struct {
 } summary;
 
 typedef struct {
-    exg_draft *draft;
+    exg_presolver *pre;
     exgap_side side; /* of the constraints, which are marked if they gave a bound */
     interval *known;
-    finding *found;
+    implied_bounds *found;
     summary *summaries; /* by constraint */
 } propagation;
 
 static summary summarize(const propagation *run, int32_t line)
 {
-    const exg_entry *entries = exg_entries(run->draft, run->side, line);
-    int32_t length = run->draft->side[run->side].lines[line].length;
+    const exg_entry *entries = exg_entries(run->pre, run->side, line);
+    int32_t length = run->pre->side[run->side].lines[line].length;
     summary sum = {0};
     for (int32_t k = 0; k < length && (sum.range.infinite[0] < 2 || sum.range.infinite[1] < 2);
          k++) {
@@ -57,10 +51,10 @@ static summary summarize(const propagation *run, int32_t line)
 
 static double constraint_bound(const propagation *run, int32_t line, int end)
 {
-    double bound = run->draft->side[run->side].lines[line].bound[end];
+    double bound = run->pre->side[run->side].lines[line].bound[end];
     if (run->side == EXGAP_ROWS)
         return bound;
-    return isinf(bound) ? run->draft->cost[line] : exg_open_end(end);
+    return isinf(bound) ? run->pre->cost[line] : exg_open_end(end);
 }
 
 static void tighten(const propagation *run, int32_t line, int end, const summary *sum)
@@ -70,17 +64,18 @@ static void tighten(const propagation *run, int32_t line, int end, const summary
     if (isinf(limit) || infinite > 1 ||
         (infinite == 0 && -exg_excess(sum->range.sum[!end], limit, end) >= sum->widest))
         return;
-    const exg_entry *entries = exg_entries(run->draft, run->side, line);
-    for (int32_t k = 0; k < run->draft->side[run->side].lines[line].length; k++) {
+    const exg_entry *entries = exg_entries(run->pre, run->side, line);
+    for (int32_t k = 0; k < run->pre->side[run->side].lines[line].length; k++) {
         double value = entries[k].value;
         int own_end = exg_end_under(value, end);
         double term = value * run->known[entries[k].index].bound[!own_end];
         bool finite = fabs(term) < EXG_HUGE_TERM;
-        if (infinite > !finite || fabs(value) < LEAST_ENTRY_SHARE * sum->largest)
+        if (infinite > !finite ||
+            fabs(value) < run->pre->context->parameters.presolve_entry_share * sum->largest)
             continue;
         double others = sum->range.sum[!end] - (finite ? term : 0);
         double bound = exg_cancelling_sum(limit, -others) / value;
-        finding *found = &run->found[entries[k].index];
+        implied_bounds *found = &run->found[entries[k].index];
         if (exg_excess(found->bound[own_end], bound, own_end) > 0) {
             found->bound[own_end] = bound;
             found->source[own_end] = line + 1;
@@ -90,8 +85,9 @@ static void tighten(const propagation *run, int32_t line, int end, const summary
 
 static bool stays_within(const exg_activity *range, double bound, int end)
 {
-    return range->infinite[end] == 0 && exg_excess(range->sum[end], bound, end) <
-                                            -MARGIN * (fabs(range->sum[end]) + fabs(bound));
+    return range->infinite[end] == 0 &&
+           exg_excess(range->sum[end], bound, end) <
+               -EXG_REDUNDANCY_MARGIN * (fabs(range->sum[end]) + fabs(bound));
 }
 
 static bool may_give_bounds(const propagation *run, int32_t line)
@@ -109,21 +105,21 @@ static void find_bounds(const propagation *run, int32_t line)
 /* A constraint that gave a bound stays, since the bound holds only while it does. */
 static bool may_be_dropped(const propagation *run, int32_t line)
 {
-    const exg_lines *lines = &run->draft->side[run->side];
+    const exg_lines *lines = &run->pre->side[run->side];
     return !lines->mark[line] && !exg_is_fixed(&lines->lines[line]);
 }
 
 static void drop_if_implied(const propagation *run, int32_t line)
 {
-    exg_draft *draft = run->draft;
-    const exg_line *own = &draft->side[run->side].lines[line];
+    exg_presolver *pre = run->pre;
+    const exg_line *own = &pre->side[run->side].lines[line];
     const exg_activity *range = &run->summaries[line].range;
     for (int end = 0; end < 2 && !own->removed; end++) {
         if (run->side == EXGAP_COLUMNS) {
-            if (isfinite(own->bound[!end]) && stays_within(range, draft->cost[line], end))
-                exg_fix_column(draft, line, own->bound[!end]);
+            if (isfinite(own->bound[!end]) && stays_within(range, pre->cost[line], end))
+                exg_fix_column(pre, line, own->bound[!end]);
         } else if (isfinite(own->bound[end]) && stays_within(range, own->bound[end], end)) {
-            exg_drop_row_end(draft, line, end);
+            exg_drop_row_end(pre, line, end);
         }
     }
 }
@@ -136,35 +132,35 @@ typedef struct {
     void (*visit)(const propagation *, int32_t);
 } sweep;
 
-static void keep_summary(const exg_draft *draft, int32_t line, const void *argument)
+static void keep_summary(const exg_presolver *pre, int32_t line, const void *argument)
 {
     const sweep *s = argument;
-    if (draft->side[s->run->side].lines[line].length > 0 && s->is_wanted(s->run, line))
+    if (pre->side[s->run->side].lines[line].length > 0 && s->is_wanted(s->run, line))
         s->run->summaries[line] = summarize(s->run, line);
 }
 
 static void run_sweep(sweep s)
 {
-    exg_draft *draft = s.run->draft;
-    const exg_lines *lines = &draft->side[s.run->side];
-    exg_draft_scan(draft, s.run->side, keep_summary, &s);
-    for (int32_t line = 0; line < lines->size && exg_draft_may_go_on(draft); line++)
+    exg_presolver *pre = s.run->pre;
+    const exg_lines *lines = &pre->side[s.run->side];
+    exg_for_lines(pre, s.run->side, keep_summary, &s);
+    for (int32_t line = 0; line < lines->size && exg_may_go_on(pre); line++)
         if (lines->lines[line].length > 0 && s.is_wanted(s.run, line)) {
-            draft->work += lines->lines[line].length;
+            pre->work += lines->lines[line].length;
             s.visit(s.run, line);
         }
 }
 
 /* Returns whether any bound was found. Bounds that cross are left to the solver. */
-static bool accept_findings(const propagation *run)
+static bool accept_bounds(const propagation *run)
 {
     bool any = false;
-    for (int32_t k = 0; k < run->draft->side[!run->side].size; k++) {
-        const finding *found = &run->found[k];
+    for (int32_t k = 0; k < run->pre->side[!run->side].size; k++) {
+        const implied_bounds *found = &run->found[k];
         for (int end = 0; end < 2; end++) {
             if (found->source[end] && found->bound[EXG_LOWER] <= found->bound[EXG_UPPER]) {
                 run->known[k].bound[end] = found->bound[end];
-                run->draft->side[run->side].mark[found->source[end] - 1] = 1;
+                run->pre->side[run->side].mark[found->source[end] - 1] = 1;
                 any = true;
             }
         }
@@ -174,7 +170,7 @@ static bool accept_findings(const propagation *run)
 
 static void start_intervals(const propagation *run)
 {
-    const exg_lines *variables = &run->draft->side[!run->side];
+    const exg_lines *variables = &run->pre->side[!run->side];
     for (int32_t k = 0; k < variables->size; k++) {
         const double *bound = variables->lines[k].bound;
         for (int end = 0; end < 2; end++) {
@@ -185,27 +181,27 @@ static void start_intervals(const propagation *run)
     }
 }
 
-static void propagate(exg_draft *draft, exgap_side side)
+static void propagate(exg_presolver *pre, exgap_side side)
 {
     exg_pool pool = {0};
-    propagation run = {draft, side, EXG_TAKE(&pool, draft->side[!side].size, interval),
-                       EXG_TAKE(&pool, draft->side[!side].size, finding),
-                       EXG_TAKE(&pool, draft->side[side].size, summary)};
+    propagation run = {pre, side, EXG_TAKE(&pool, pre->side[!side].size, interval),
+                       EXG_TAKE(&pool, pre->side[!side].size, implied_bounds),
+                       EXG_TAKE(&pool, pre->side[side].size, summary)};
     if (pool.failed) {
-        draft->error = exg_out_of_memory(draft->context);
+        pre->error = exg_out_of_memory(pre->context);
     } else {
         start_intervals(&run);
         run_sweep((sweep){&run, may_give_bounds, find_bounds});
-        if (accept_findings(&run)) {
-            exg_draft_begin_purge(draft);
+        if (accept_bounds(&run)) {
+            exg_begin_removals(pre);
             run_sweep((sweep){&run, may_be_dropped, drop_if_implied});
-            exg_draft_end_purge(draft, side);
+            exg_end_removals(pre, side);
         }
-        memset(draft->side[side].mark, 0, draft->side[side].size * sizeof(int32_t));
+        memset(pre->side[side].mark, 0, pre->side[side].size * sizeof(int32_t));
     }
     exg_pool_release(&pool);
 }
 
-void exg_drop_implied_rows(exg_draft *draft) { propagate(draft, EXGAP_ROWS); }
+void exg_drop_implied_rows(exg_presolver *pre) { propagate(pre, EXGAP_ROWS); }
 
-void exg_fix_dominated_columns(exg_draft *draft) { propagate(draft, EXGAP_COLUMNS); }
+void exg_fix_dominated_columns(exg_presolver *pre) { propagate(pre, EXGAP_COLUMNS); }

@@ -1,11 +1,11 @@
-/* What only reads the draft runs on the team. */
-#include "transform/presolve/draft.h"
+/* Loops over lines, on the team. */
+#include "transform/presolve/presolver.h"
 
 enum { BATCH_WORK = 1 << 14 }; /* in entries and lines */
 
 typedef struct {
-    const exg_draft *draft;
-    exg_scanner *visit;
+    const exg_presolver *pre;
+    exg_line_task *visit;
     const void *argument;
     int64_t lines, batch;
 } job;
@@ -13,20 +13,20 @@ typedef struct {
 static void scan_batch(void *argument, int64_t index)
 {
     const job j = *(const job *)argument;
-    if (exg_must_stop(j.draft->context))
+    if (exg_must_stop(j.pre->context))
         return;
     const int64_t end = exg_min_count((index + 1) * j.batch, j.lines);
     for (int64_t line = index * j.batch; line < end; line++)
-        j.visit(j.draft, (int32_t)line, j.argument);
+        j.visit(j.pre, (int32_t)line, j.argument);
 }
 
-bool exg_draft_scan(exg_draft *draft, exgap_side side, exg_scanner *visit, const void *argument)
+bool exg_for_lines(exg_presolver *pre, exgap_side side, exg_line_task *visit, const void *argument)
 {
-    if (draft->error != EXGAP_OK)
+    if (pre->error != EXGAP_OK)
         return false;
-    const int64_t lines = draft->side[side].size;
-    job j = {draft, visit, argument, lines, 1 + BATCH_WORK * lines / (draft->nonzeros + lines + 1)};
-    exg_team_run(draft->team, (lines + j.batch - 1) / j.batch, scan_batch, &j);
-    draft->error = exg_poll(draft->context);
-    return draft->error == EXGAP_OK;
+    const int64_t lines = pre->side[side].size;
+    job j = {pre, visit, argument, lines, 1 + BATCH_WORK * lines / (pre->nonzeros + lines + 1)};
+    exg_team_run(pre->team, (lines + j.batch - 1) / j.batch, scan_batch, &j);
+    pre->error = exg_poll(pre->context);
+    return pre->error == EXGAP_OK;
 }

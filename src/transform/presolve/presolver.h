@@ -1,8 +1,8 @@
-/* The draft: an LP under reduction, a minimization that the rules edit in place. Rows and columns,
+/* The LP under reduction: a minimization that the rules edit in place. Rows and columns,
  * both called lines, keep their original indices. An edit that runs out of memory sets `error` and
- * leaves the draft safe to go on editing, though wrong. */
-#ifndef EXG_DRAFT_H
-#define EXG_DRAFT_H
+ * leaves the LP safe to go on editing, though wrong. */
+#ifndef EXG_PRESOLVER_H
+#define EXG_PRESOLVER_H
 
 #include "base/memory.h"
 #include "base/numeric.h"
@@ -23,7 +23,7 @@ typedef struct {
     int32_t length, room;
     int32_t changes; /* since it was last taken from the queue */
     bool removed, queued;
-    bool priced;    /* of a column: some step's inverse reads its reduced cost */
+    bool needs_z;   /* of a column: postsolve reads its reduced cost */
     uint8_t slacks; /* of a row: how many it has absorbed */
 } exg_line;
 
@@ -43,38 +43,38 @@ typedef struct {
     exg_team *team;
     const exgap_problem *original;
     exgap_error error;
-    bool contradiction_tried;
+    bool has_tested_ray;
     exg_lines side[2]; /* by exgap_side */
     double *cost, offset;
     exg_activity *activity; /* by row; every edit updates it */
     int64_t nonzeros;
-    int64_t deferring_below; /* the nonzeros at which a purge starts to leave entries behind */
+    int64_t deferring_below;             /* the nonzeros at which removals start to be batched */
     int64_t work, work_limit, next_poll; /* in entries visited */
-    exg_trail *trail;
-    int64_t term_limit; /* of the trail */
+    exg_postsolve_stack *stack;
+    int64_t term_limit; /* of the postsolve stack */
     exg_pool pool;
-} exg_draft;
+} exg_presolver;
 
-/* Release the draft even after a failure. */
-exgap_error exg_draft_load(exgap_context *context, exg_team *team, const exgap_problem *lp,
-                           exg_trail *trail, exg_draft *draft);
-void exg_draft_release(exg_draft *draft);
+/* Release the LP even after a failure. */
+exgap_error exg_presolver_load(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                               exg_postsolve_stack *stack, exg_presolver *pre);
+void exg_presolver_release(exg_presolver *pre);
 /* The lines that are left, in order, as a problem; NULL if a number has overflowed. Uses up the
- * draft's entries. */
-exgap_error exg_draft_extract(exg_draft *draft, exgap_problem **out);
+ * presolver's entries. */
+exgap_error exg_presolver_extract(exg_presolver *pre, exgap_problem **out);
 
-static inline exg_line *exg_row(const exg_draft *draft, int32_t row)
+static inline exg_line *exg_row(const exg_presolver *pre, int32_t row)
 {
-    return &draft->side[EXGAP_ROWS].lines[row];
+    return &pre->side[EXGAP_ROWS].lines[row];
 }
-static inline exg_line *exg_column(const exg_draft *draft, int32_t column)
+static inline exg_line *exg_column(const exg_presolver *pre, int32_t column)
 {
-    return &draft->side[EXGAP_COLUMNS].lines[column];
+    return &pre->side[EXGAP_COLUMNS].lines[column];
 }
 /* Valid until an entry is inserted anywhere. */
-static inline exg_entry *exg_entries(const exg_draft *draft, exgap_side side, int32_t line)
+static inline exg_entry *exg_entries(const exg_presolver *pre, exgap_side side, int32_t line)
 {
-    return draft->side[side].entries + draft->side[side].lines[line].start;
+    return pre->side[side].entries + pre->side[side].lines[line].start;
 }
 /* A loop over entries fetches what the entry this far ahead points to. Beyond a line's end that is
  * mostly the next line's, and the arrays have as many entries to spare. */
@@ -96,51 +96,51 @@ static inline double exg_nearest_to_zero(const exg_line *line)
 enum { EXG_WORK_PER_POLL = 1 << 20 };
 
 /* Polls the context if enough work has been done since the last time. */
-static inline void exg_draft_poll(exg_draft *draft)
+static inline void exg_presolver_poll(exg_presolver *pre)
 {
-    if (draft->work >= draft->next_poll && draft->error == EXGAP_OK) {
-        draft->next_poll = draft->work + EXG_WORK_PER_POLL;
-        draft->error = exg_poll(draft->context);
+    if (pre->work >= pre->next_poll && pre->error == EXGAP_OK) {
+        pre->next_poll = pre->work + EXG_WORK_PER_POLL;
+        pre->error = exg_poll(pre->context);
     }
 }
 
 /* False after an error or once the work is spent. */
-static inline bool exg_draft_may_go_on(exg_draft *draft)
+static inline bool exg_may_go_on(exg_presolver *pre)
 {
-    exg_draft_poll(draft);
-    return draft->error == EXGAP_OK && draft->work < draft->work_limit;
+    exg_presolver_poll(pre);
+    return pre->error == EXGAP_OK && pre->work < pre->work_limit;
 }
 
 /* Visits every line of a side, removed ones too, on the team and in any order. A visit writes only
  * what belongs to its line. False if `error` is set; some lines may then have been passed over. */
-typedef void exg_scanner(const exg_draft *draft, int32_t line, const void *argument);
-bool exg_draft_scan(exg_draft *draft, exgap_side side, exg_scanner *visit, const void *argument);
+typedef void exg_line_task(const exg_presolver *pre, int32_t line, const void *argument);
+bool exg_for_lines(exg_presolver *pre, exgap_side side, exg_line_task *visit, const void *argument);
 
 /* Notes a change to a line, and queues the line once its changes pay for reading it again. */
-void exg_draft_touch(exg_draft *draft, exgap_side side, int32_t line);
+void exg_note_change(exg_presolver *pre, exgap_side side, int32_t line);
 /* Queues every line with at least so many changes. */
-void exg_draft_queue_lines(exg_draft *draft, int32_t least_changes);
+void exg_queue_lines(exg_presolver *pre, int32_t least_changes);
 /* The next line in the queue that has changes and is not removed, or -1. */
-int32_t exg_draft_next(exg_draft *draft, exgap_side side);
+int32_t exg_dequeue(exg_presolver *pre, exgap_side side);
 
 /* A copy of a line, without the entry at `except` (-1 for none), in the other side's buffer. */
-exg_terms exg_draft_copy(exg_draft *draft, exgap_side side, int32_t line, int32_t except);
-void exg_draft_record(exg_draft *draft, const exg_step_kind *kind, const void *data,
-                      exg_terms vector);
+exg_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32_t except);
+void exg_record(exg_presolver *pre, const exg_reduction_kind *kind, const void *data,
+                exg_terms vector);
 
-void exg_draft_set_bound(exg_draft *draft, exgap_side side, int32_t line, int end, double bound);
+void exg_set_bound(exg_presolver *pre, exgap_side side, int32_t line, int end, double bound);
 /* Adds `shift` to both of a row's bounds. */
-void exg_draft_shift_row(exg_draft *draft, int32_t row, double shift);
+void exg_shift_row(exg_presolver *pre, int32_t row, double shift);
 /* Takes a line and its entries out; bounds and costs of the others stay. */
-void exg_draft_remove(exg_draft *draft, exgap_side side, int32_t line);
+void exg_remove_line(exg_presolver *pre, exgap_side side, int32_t line);
 /* Between these two calls many lines of one side may be removed, and no entry of the other side be
  * read. One pass at the end then takes their entries out, which misses the cache far less. It uses
  * that side's buffer. */
-void exg_draft_begin_purge(exg_draft *draft);
-void exg_draft_end_purge(exg_draft *draft, exgap_side side);
+void exg_begin_removals(exg_presolver *pre);
+void exg_end_removals(exg_presolver *pre, exgap_side side);
 /* A += u v', for u indexed by rows and v by columns. */
-void exg_draft_add_product(exg_draft *draft, exg_terms u, exg_terms v);
+void exg_add_rank_one(exg_presolver *pre, exg_terms u, exg_terms v);
 /* The number of entries that A has where u v' has them. */
-int64_t exg_draft_overlap(exg_draft *draft, exg_terms u, exg_terms v);
+int64_t exg_count_overlap(exg_presolver *pre, exg_terms u, exg_terms v);
 
 #endif
