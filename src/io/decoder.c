@@ -1,6 +1,8 @@
 #include "io/decoder.h"
 
 #include <bzlib.h>
+#include <errno.h>
+#include <iconv.h>
 #include <lzma.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,8 +22,7 @@ struct exg_encoding {
     bool (*begin)(exg_decoder *d);
     exg_decoding (*step)(exg_decoder *d, exg_span *in, exg_span *out);
     void (*end)(exg_decoder *d);
-    size_t unit; /* of wide text, which has no members: the bytes of a code unit */
-    bool big_endian;
+    const char *charset; /* iconv's name, if this is wide text, which is one member */
 };
 
 struct exg_decoder {
@@ -32,6 +33,7 @@ struct exg_decoder {
         bz_stream bzip2;
         lzma_stream xz;
         ZSTD_DCtx *zstd;
+        iconv_t text;
     };
 };
 
@@ -138,50 +140,28 @@ static exg_decoding step_zstd(exg_decoder *d, exg_span *in, exg_span *out)
 
 static void end_zstd(exg_decoder *d) { ZSTD_freeDCtx(d->zstd); }
 
-static uint32_t code_unit(const exg_encoding *e, const char *bytes)
+static bool begin_text(exg_decoder *d)
 {
-    uint32_t unit = 0;
-    for (size_t i = 0; i < e->unit; i++)
-        unit = unit << 8 | (unsigned char)bytes[e->big_endian ? i : e->unit - 1 - i];
-    return unit;
+    d->text = iconv_open("UTF-8", d->encoding->charset);
+    return (intptr_t)d->text != -1;
 }
 
-static void put_utf8(uint32_t code, exg_span *out)
+static exg_decoding step_text(exg_decoder *d, exg_span *in, exg_span *out)
 {
-    static const uint32_t LEADS[] = {0x00, 0xc0, 0xe0, 0xf0};
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    out->next[0] = (char)(LEADS[more] | code >> 6 * more);
-    for (int i = 1; i <= more; i++)
-        out->next[i] = (char)(0x80 | (code >> 6 * (more - i) & 0x3f));
-    leave(out, out->size - (size_t)more - 1);
+    size_t code = iconv(d->text, &in->next, &in->size, &out->next, &out->size);
+    return verdict(code != (size_t)-1 || errno != EILSEQ, false);
 }
 
-static exg_decoding step_wide_text(exg_decoder *d, exg_span *in, exg_span *out)
-{
-    const exg_encoding *e = d->encoding;
-    while (in->size >= e->unit && out->size >= 4) {
-        uint32_t code = code_unit(e, in->next);
-        bool pair = e->unit == 2 && (code & 0xfc00) == 0xd800;
-        if (pair && in->size < 4)
-            break;
-        if (pair && (code_unit(e, in->next + 2) & 0xfc00) == 0xdc00)
-            code = 0x10000 + ((code & 0x3ff) << 10 | (code_unit(e, in->next + 2) & 0x3ff));
-        if (code > 0x10ffff || (code >= 0xd800 && code < 0xe000))
-            return EXG_DECODER_CORRUPT;
-        put_utf8(code, out);
-        leave(in, in->size - (pair ? 4 : e->unit));
-    }
-    return EXG_DECODED;
-}
+static void end_text(exg_decoder *d) { iconv_close(d->text); }
 
-static const exg_encoding GZIP = {"gzip", begin_gzip, step_gzip, end_gzip, 0, false};
-static const exg_encoding BZIP2 = {"bzip2", begin_bzip2, step_bzip2, end_bzip2, 0, false};
-static const exg_encoding XZ = {"xz", begin_xz, step_xz, end_xz, 0, false};
-static const exg_encoding ZSTD = {"zstd", begin_zstd, step_zstd, end_zstd, 0, false};
-static const exg_encoding UTF16LE = {"UTF-16", NULL, step_wide_text, NULL, 2, false};
-static const exg_encoding UTF16BE = {"UTF-16", NULL, step_wide_text, NULL, 2, true};
-static const exg_encoding UTF32LE = {"UTF-32", NULL, step_wide_text, NULL, 4, false};
-static const exg_encoding UTF32BE = {"UTF-32", NULL, step_wide_text, NULL, 4, true};
+static const exg_encoding GZIP = {"gzip", begin_gzip, step_gzip, end_gzip, NULL};
+static const exg_encoding BZIP2 = {"bzip2", begin_bzip2, step_bzip2, end_bzip2, NULL};
+static const exg_encoding XZ = {"xz", begin_xz, step_xz, end_xz, NULL};
+static const exg_encoding ZSTD = {"zstd", begin_zstd, step_zstd, end_zstd, NULL};
+static const exg_encoding UTF16LE = {"UTF-16", begin_text, step_text, end_text, "UTF-16LE"};
+static const exg_encoding UTF16BE = {"UTF-16", begin_text, step_text, end_text, "UTF-16BE"};
+static const exg_encoding UTF32LE = {"UTF-32", begin_text, step_text, end_text, "UTF-32LE"};
+static const exg_encoding UTF32BE = {"UTF-32", begin_text, step_text, end_text, "UTF-32BE"};
 
 /* In a pattern, '?' is any byte but NUL. */
 #define SIGNATURE(pattern, encoding)                                                               \
@@ -238,8 +218,8 @@ const char *exg_decoder_name(const exg_decoder *decoder) { return decoder->encod
 static exg_decoding decode_member(exg_decoder *d, exg_span *in, exg_span *out)
 {
     if (!d->within_member) {
-        while (in->size > 0 && *in->next == '\0') /* padding, as of xz and of tapes */
-            leave(in, in->size - 1);
+        while (!d->encoding->charset && in->size > 0 && *in->next == '\0')
+            leave(in, in->size - 1); /* padding, as of xz and of tapes */
         if (in->size == 0)
             return EXG_DECODED;
         if (!d->encoding->begin(d))
@@ -257,10 +237,9 @@ static exg_decoding decode_member(exg_decoder *d, exg_span *in, exg_span *out)
 exg_decoding exg_decode(exg_decoder *decoder, exg_span *in, bool last, exg_span *out)
 {
     size_t before = in->size + out->size;
-    exg_decoding result = decoder->encoding->unit ? decoder->encoding->step(decoder, in, out)
-                                                  : decode_member(decoder, in, out);
+    exg_decoding result = decode_member(decoder, in, out);
     bool stuck = result == EXG_DECODED && in->size + out->size == before;
-    if (stuck && (decoder->within_member || in->size > 0))
+    if (stuck && ((decoder->within_member && !decoder->encoding->charset) || in->size > 0))
         return last ? EXG_DECODER_TRUNCATED : EXG_DECODER_CORRUPT;
     return result;
 }

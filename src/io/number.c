@@ -1,10 +1,9 @@
 #include "io/number.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "io/text.h"
 
 enum {
     EXACT_POWER = 22,     /* the largest power of ten that a double holds exactly */
@@ -58,8 +57,9 @@ static bool scan_exponent(const char *p, const char *end, decimal *d)
     return p == end;
 }
 
-/* By strtod_l, on a copy in which one last digit stands for all that cannot decide the rounding. */
-static double round_slowly(const exgap_context *context, const decimal *d)
+/* By strtod, on a copy that has no point, so that the locale does not matter. Its last digit stands
+ * for all those that cannot decide the rounding. */
+static double round_slowly(const decimal *d)
 {
     char copy[DECISIVE_DIGITS + 32] = "0";
     int used = 1;
@@ -77,7 +77,7 @@ static double round_slowly(const exgap_context *context, const decimal *d)
             last = '1';
     }
     (void)snprintf(copy + used, sizeof copy - (size_t)used, "%ce%lld", last, (long long)exponent);
-    return strtod_l(copy, NULL, context->c_locale);
+    return strtod(copy, NULL);
 }
 
 #ifdef __SIZEOF_INT128__
@@ -90,14 +90,14 @@ static uint64_t power_of_five(int exponent)
 }
 
 /* Most doubles written in full: 10^e = 5^e 2^e, and only the conversion of the integer rounds. */
-static double round_long(const exgap_context *context, const decimal *d)
+static double round_long(const decimal *d)
 {
     enum { WIDEST_POWER = 27 }; /* of five, in 63 bits */
     int64_t count = d->count;
     for (const char *p = d->first; p < d->end && (*p == '0' || *p == '.'); p++)
         count -= *p == '0';
     if (count == 0 || count > EXACT_DIGITS || llabs(d->exponent) > WIDEST_POWER)
-        return round_slowly(context, d);
+        return round_slowly(d);
     int exponent = (int)d->exponent;
     uint64_t power = power_of_five(abs(exponent));
     if (exponent >= 0)
@@ -111,7 +111,7 @@ static double round_long(const exgap_context *context, const decimal *d)
 #define round_long round_slowly
 #endif
 
-static double round_decimal(const exgap_context *context, const decimal *d)
+static double round_decimal(const decimal *d)
 {
     static const double POWERS[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -119,16 +119,16 @@ static double round_decimal(const exgap_context *context, const decimal *d)
     /* Clinger's fast path: one correctly rounded operation on two exact doubles. */
     if (d->count > EXACT_DIGITS || d->digits > (uint64_t)1 << 53 ||
         llabs(d->exponent) > EXACT_POWER)
-        return round_long(context, d);
+        return round_long(d);
     double digits = (double)(int64_t)d->digits;
     return d->exponent < 0 ? digits / POWERS[-d->exponent] : digits * POWERS[d->exponent];
 }
 
-bool exg_parse_number(const exgap_context *context, const char *text, size_t length, double *value)
+bool exg_parse_number(exg_word word, double *value)
 {
-    const char *end = text + length;
-    double sign = length > 0 && *text == '-' ? -1 : 1;
-    text += length > 0 && (*text == '-' || *text == '+');
+    const char *text = word.text, *end = text + word.length;
+    double sign = text < end && *text == '-' ? -1 : 1;
+    text += text < end && (*text == '-' || *text == '+');
     decimal d;
     if (!scan_significand(text, end, &d)) {
         if (!exg_word_in((exg_word){text, (size_t)(end - text)}, "inf infinity"))
@@ -138,6 +138,20 @@ bool exg_parse_number(const exgap_context *context, const char *text, size_t len
     }
     if (d.end < end && !scan_exponent(d.end, end, &d))
         return false;
-    *value = sign * round_decimal(context, &d);
+    *value = sign * round_decimal(&d);
     return true;
+}
+
+bool exg_parse_fraction(exg_word word, double *value)
+{
+    if (exg_parse_number(word, value))
+        return isfinite(*value);
+    const char *slash = memchr(word.text, '/', word.length);
+    size_t split = slash ? (size_t)(slash - word.text) : 0;
+    double denominator = 0;
+    if (!slash || !exg_parse_number((exg_word){word.text, split}, value) ||
+        !exg_parse_number(exg_after(word, split + 1), &denominator) || isinf(denominator))
+        return false;
+    *value /= denominator;
+    return isfinite(*value);
 }

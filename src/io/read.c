@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "io/lp/lp.h"
+#include "io/matrix/layout.h"
 #include "io/matrix/matrix.h"
 #include "io/text.h"
 
@@ -28,17 +29,20 @@ static exg_word take_extension(exg_word *name)
     return extension;
 }
 
-/* Leaves out ".csv", as most tables are no models. */
 static exg_format format_by_name(const char *path)
 {
+    static const struct {
+        const char *extensions;
+        exg_format format;
+    } NAMES[] = {
+        {"mps qps fmps rew", EXG_FORMAT_MPS}, {"lp", EXG_FORMAT_LP},   {"mtx mm", EXG_FORMAT_MTX},
+        {"csv tsv", EXG_FORMAT_CSV},          {"npy", EXG_FORMAT_NPY}, {"nfg", EXG_FORMAT_NFG}};
     exg_word name = exg_word_of(path), extension = take_extension(&name);
     while (exg_word_in(extension, "gz bz2 xz zst zstd"))
         extension = take_extension(&name);
-    if (exg_word_in(extension, "mps qps fmps rew"))
-        return EXG_FORMAT_MPS;
-    for (exg_format format = EXG_FORMAT_LP; format <= EXG_FORMAT_NFG; format++)
-        if (format != EXG_FORMAT_CSV && exg_word_in(extension, exg_format_name(format)))
-            return format;
+    for (size_t k = 0; k < sizeof NAMES / sizeof *NAMES; k++)
+        if (exg_word_in(extension, NAMES[k].extensions))
+            return NAMES[k].format;
     return EXG_FORMAT_AUTO;
 }
 
@@ -76,13 +80,9 @@ static bool has_only_comments(const char *head, char mark)
     return some && *head == '\0';
 }
 
-static recognition recognize(const exgap_context *context, const char *path, const char *head,
-                             size_t size)
+/* By signatures and keywords. */
+static recognition recognize(exg_format named, const char *head, size_t size)
 {
-    exg_format named = format_by_name(path);
-    const char *impostor = name_impostor(head, size);
-    if (impostor)
-        return (recognition){named, impostor};
     if (exg_looks_like_mps(head))
         return (recognition){EXG_FORMAT_MPS, NULL};
     if (exg_looks_like_emps(head))
@@ -90,18 +90,14 @@ static recognition recognize(const exgap_context *context, const char *path, con
                                              "with Netlib's program emps first"};
     if (exg_looks_like_cplex(head))
         return (recognition){EXG_FORMAT_LP, NULL};
-    exg_format format = exg_recognize_matrix(context, path, head, size);
-    if (format != EXG_FORMAT_AUTO)
-        return (recognition){format, NULL};
-    if (named != EXG_FORMAT_AUTO)
-        return (recognition){named, NULL};
-    if (size >= HEAD_SIZE && has_only_comments(head, '*'))
+    if (named == EXG_FORMAT_AUTO && size >= HEAD_SIZE && has_only_comments(head, '*'))
         return (recognition){EXG_FORMAT_MPS, NULL};
-    if (size >= HEAD_SIZE && has_only_comments(head, '\\'))
+    if (named == EXG_FORMAT_AUTO && size >= HEAD_SIZE && has_only_comments(head, '\\'))
         return (recognition){EXG_FORMAT_LP, NULL};
-    return (recognition){EXG_FORMAT_AUTO,
-                         "unknown format: this is not MPS, CPLEX LP, Matrix Market, a table of "
-                         "numbers, NumPy or Gambit; --format names the format"};
+    /* Triplets that lost their banner would pass for a table of three columns. */
+    exg_format format = exg_matrix_signature(head, size);
+    return (recognition){format == EXG_FORMAT_AUTO && named == EXG_FORMAT_MTX ? named : format,
+                         NULL};
 }
 
 static exgap_error inspect(exgap_context *context, exg_stream *stream, recognition *found)
@@ -109,9 +105,23 @@ static exgap_error inspect(exgap_context *context, exg_stream *stream, recogniti
     const char *head = NULL;
     size_t size = 0;
     EXG_TRY(exg_stream_peek(stream, HEAD_SIZE, &head, &size));
-    *found = recognize(context, exg_stream_path(stream), head, size);
-    if (context->options.format != EXG_FORMAT_AUTO)
-        *found = (recognition){context->options.format, name_impostor(head, size)};
+    exg_format named = format_by_name(exg_stream_path(stream));
+    bool is_table = named == EXG_FORMAT_CSV; /* which says little: most tables are no models */
+    *found = (recognition){context->options.format, name_impostor(head, size)};
+    if (found->format == EXG_FORMAT_AUTO && !found->fault)
+        *found = recognize(named, head, size);
+    if (found->format != EXG_FORMAT_AUTO)
+        return EXGAP_OK;
+    exg_layout layout = {0};
+    if (!found->fault && (is_table || strlen(head) == size))
+        EXG_TRY(exg_find_layout(context, stream, EXG_NAMES_AUTO, &layout));
+    if (is_table ? layout.may_be_game : layout.is_game)
+        found->format = EXG_FORMAT_CSV;
+    else if (!is_table)
+        found->format = named;
+    if (found->format == EXG_FORMAT_AUTO && !found->fault)
+        found->fault = "unknown format: this is not MPS, CPLEX LP, Matrix Market, a table of "
+                       "numbers, NumPy or Gambit; --format names the format";
     return EXGAP_OK;
 }
 

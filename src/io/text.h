@@ -22,6 +22,37 @@ static inline char exg_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 
 
 static inline exg_word exg_word_of(const char *text) { return (exg_word){text, strlen(text)}; }
 
+static inline exg_word exg_after(exg_word word, size_t length)
+{
+    return (exg_word){word.text + length, word.length - length};
+}
+
+static inline bool exg_starts_with(exg_word word, const char *start)
+{
+    return word.length >= strlen(start) && memcmp(word.text, start, strlen(start)) == 0;
+}
+
+static inline exg_word exg_trim(exg_word word)
+{
+    while (word.length > 0 && exg_is_blank(word.text[0]))
+        word = exg_after(word, 1);
+    while (word.length > 0 && exg_is_blank(word.text[word.length - 1]))
+        word.length--;
+    return word;
+}
+
+/* Cuts the first line off *text, which a NUL must follow somewhere. LF, CRLF or CR ends a line. */
+static inline exg_word exg_take_line(exg_word *text)
+{
+    const char *end = text->text, *last = end + text->length;
+    while ((end += strcspn(end, "\r\n")) < last && *end == '\0')
+        end++;
+    exg_word line = {text->text, (size_t)((end < last ? end : last) - text->text)};
+    size_t ending = end < last ? 1 + (end + 1 < last && end[0] == '\r' && end[1] == '\n') : 0;
+    *text = exg_after(*text, line.length + ending);
+    return line;
+}
+
 /* Whether the word, in any case, is in a list of lower-case words with a space between each two. */
 static inline bool exg_word_in(exg_word word, const char *list)
 {

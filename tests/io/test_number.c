@@ -7,7 +7,7 @@
 static double parse(const char *text)
 {
     double value = NAN;
-    return exg_parse_number(context, text, strlen(text), &value) ? value : NAN;
+    return exg_parse_number(exg_word_of(text), &value) ? value : NAN;
 }
 
 static const char *const NOT_NUMBERS[] = {"",    "-",   ".",  "e5", "1e",  "1e+",   "1.2.3", "1,5",
@@ -23,7 +23,7 @@ START_TEST(every_spelling_is_read)
     ck_assert(parse("1e99999999999999999999") == INFINITY && parse("1e-99999999999") == 0);
     ck_assert(parse("0e999") == 0 && signbit(parse("-0")) && parse("4.9e-324") > 0);
     double value = 0;
-    ck_assert(exg_parse_number(context, "1234", 2, &value) && value == 12);
+    ck_assert(exg_parse_number((exg_word){"1234", 2}, &value) && value == 12);
 }
 END_TEST
 

@@ -180,6 +180,15 @@ START_TEST(reads_a_table_that_outgrows_its_sample)
 }
 END_TEST
 
+START_TEST(a_very_long_header_hides_no_game)
+{
+    put_table(2, 30000, true, "");
+    ck_assert_int_eq(rename("game.csv", "game.txt"), 0);
+    ck_assert_msg(read_model("game.txt") == EXGAP_OK, "%s", exgap_error_message(context));
+    ck_assert(model->A->m == 2 && model->A->n == 30000);
+}
+END_TEST
+
 START_TEST(a_long_row_past_the_sample_is_refused)
 {
     put_table(300, 2, false, "1 2 3\n");
@@ -198,5 +207,6 @@ SUITE(csv)
     tcase_add_loop_test(tests, the_option_settles_the_names, 0, LENGTH(SETTLED));
     tcase_add_loop_test(tests, notes_and_results_are_no_games, 0, LENGTH(NO_GAMES));
     tcase_add_loop_test(tests, reads_a_table_that_outgrows_its_sample, 0, 4);
+    tcase_add_test(tests, a_very_long_header_hides_no_game);
     tcase_add_test(tests, a_long_row_past_the_sample_is_refused);
 }

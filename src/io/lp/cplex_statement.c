@@ -25,7 +25,7 @@ static exgap_error read_signs(lp_scanner *s, double *sign)
 
 static exgap_error convert(lp_scanner *s, exg_word word, double *value)
 {
-    if (!exg_parse_number(s->builder->context, word.text, word.length, value))
+    if (!exg_parse_number(word, value))
         return EXG_REFUSE(s->builder, "'%.*s' is not a number", EXG_SHOWN(word));
     return EXGAP_OK;
 }

@@ -62,7 +62,7 @@ static const heading *as_heading(const mps_file *file, const char *line, const e
         return h;
     double value = 0;
     exg_word last = words->at[words->count - 1];
-    bool is_data = exg_parse_number(r->builder.context, last.text, last.length, &value);
+    bool is_data = exg_parse_number(last, &value);
     bool has_argument = h->section == MPS_QUADRATIC && words->count == 2;
     return is_data && !has_argument && h->section != MPS_UNSUPPORTED ? NULL : h;
 }

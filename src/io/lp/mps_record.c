@@ -35,11 +35,6 @@ static const mps_bound_type BOUND_TYPES[] = {
     {"li", MPS_SETS_LOWER | MPS_HAS_VALUE, EXG_INTEGER},
     {NULL, 0, 0}};
 
-static bool to_number(const mps_reader *r, exg_word word, double *value)
-{
-    return exg_parse_number(r->builder.context, word.text, word.length, value);
-}
-
 /* In a quadratic section the rows are columns too. */
 static int64_t find_row(const mps_reader *r, exg_word name)
 {
@@ -79,7 +74,7 @@ static int count_entries(const mps_reader *r, const exg_fields *f, int first)
     double value = 0;
     bool is_comment =
         exg_starts_comment(f->at[second]) &&
-        (find_row(r, f->at[second]) == MPS_UNKNOWN || !to_number(r, f->at[second + 1], &value));
+        (find_row(r, f->at[second]) == MPS_UNKNOWN || !exg_parse_number(f->at[second + 1], &value));
     return is_comment ? 1 : 2;
 }
 
@@ -100,7 +95,7 @@ static finding parse_entries(const mps_reader *r, const exg_fields *f, bool owne
         record->entries[k].position = find_row(r, row);
         if (record->entries[k].position == MPS_UNKNOWN)
             return (finding){is_quadratic ? UNKNOWN_COLUMN : UNKNOWN_ROW, row};
-        if (!to_number(r, number, &record->entries[k].value))
+        if (!exg_parse_number(number, &record->entries[k].value))
             return (finding){NO_NUMBER, number};
         if ((r->section == MPS_COLUMNS || is_quadratic) && isinf(record->entries[k].value))
             return (finding){NOT_FINITE, number};
@@ -120,7 +115,7 @@ static finding parse_bound(const mps_reader *r, const exg_fields *f, bool owned,
     if (!exg_fields_end(f, place + 1 + has_value))
         return MISSHAPEN;
     record->entries[0].value = 0;
-    if (has_value && !to_number(r, f->at[place + 1], &record->entries[0].value))
+    if (has_value && !exg_parse_number(f->at[place + 1], &record->entries[0].value))
         return (finding){NO_NUMBER, f->at[place + 1]};
     exg_word name = f->at[place];
     record->bound = type;

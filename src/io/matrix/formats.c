@@ -1,12 +1,10 @@
 #include "io/matrix/matrix.h"
 
-#include "io/matrix/csv_layout.h"
 #include "io/matrix/table.h"
 
 enum { SIGNATURE_SIZE = 4096 };
 
-/* The formats that name themselves at their start. */
-static exg_format format_by_signature(const char *head, size_t size)
+exg_format exg_matrix_signature(const char *head, size_t size)
 {
     static const char NUMPY[] = "\x93NUMPY";
     if (size >= strlen(NUMPY) && memcmp(head, NUMPY, strlen(NUMPY)) == 0)
@@ -21,36 +19,6 @@ static exg_format format_by_signature(const char *head, size_t size)
         return EXG_FORMAT_MTX;
     bool has_title = memchr(head, '"', (size_t)(end - head));
     return has_title && exg_word_in(first, "nfg") ? EXG_FORMAT_NFG : EXG_FORMAT_AUTO;
-}
-
-/* What a file's name says it is, under a suffix of compression. */
-static exg_format format_by_name(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    exg_word suffix = exg_word_of(dot ? dot : "");
-    if (exg_word_in(suffix, ".gz .bz2 .xz .zst")) {
-        const char *inner = memrchr(path, '.', (size_t)(dot - path));
-        suffix = inner ? (exg_word){inner, (size_t)(dot - inner)} : exg_word_of("");
-    }
-    return exg_word_in(suffix, ".csv .tsv")  ? EXG_FORMAT_CSV
-           : exg_word_in(suffix, ".mtx .mm") ? EXG_FORMAT_MTX
-           : exg_word_in(suffix, ".npy")     ? EXG_FORMAT_NPY
-           : exg_word_in(suffix, ".nfg")     ? EXG_FORMAT_NFG
-                                             : EXG_FORMAT_AUTO;
-}
-
-exg_format exg_recognize_matrix(const exgap_context *context, const char *path, const char *head,
-                                size_t size)
-{
-    exg_format signed_as = format_by_signature(head, size), named = format_by_name(path);
-    if (signed_as != EXG_FORMAT_AUTO)
-        return signed_as;
-    /* Triplets that lost their banner would pass for a table of three columns. */
-    if (named == EXG_FORMAT_MTX)
-        return named;
-    if (exg_csv_is_game(context, (exg_word){head, size}, named == EXG_FORMAT_CSV))
-        return EXG_FORMAT_CSV;
-    return named == EXG_FORMAT_CSV ? EXG_FORMAT_AUTO : named;
 }
 
 static exgap_error read_table(const exg_source *source, exg_format format, exg_table *table)
@@ -101,7 +69,7 @@ static exgap_error read_vector(const exg_source *source, exg_table *table, doubl
     const char *head = NULL;
     size_t size = 0;
     EXG_TRY(exg_stream_peek(source->stream, SIGNATURE_SIZE, &head, &size));
-    EXG_TRY(read_table(source, format_by_signature(head, size), table));
+    EXG_TRY(read_table(source, exg_matrix_signature(head, size), table));
     EXG_TRY(exg_stream_verify(source->stream, SIZE_MAX));
     const cs_dl *A = table->A;
     if (A->m > 1 && A->n > 1)

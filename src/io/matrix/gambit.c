@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "io/matrix/table.h"
+#include "io/number.h"
 
 enum { MAX_TOKEN = 16 << 20 };
 
@@ -184,8 +185,7 @@ static exgap_error read_payoffs(gambit_reader *reader, payoffs *pair)
     for (int player = 0; player < 2; player++) {
         if (player > 0)
             EXG_TRY(advance(reader));
-        if (reader->kind != WORD ||
-            !exg_parse_payoff(reader->source->context, token(reader), &pair->to[player]))
+        if (reader->kind != WORD || !exg_parse_fraction(token(reader), &pair->to[player]))
             return unexpected(reader, "a payoff that is a finite number");
     }
     return EXGAP_OK;

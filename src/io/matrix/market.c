@@ -113,9 +113,7 @@ static exgap_error read_entry(market_reader *reader, double *value)
     reader->read++;
     exg_word word = reader->words[wanted - 1];
     *value = 1;
-    if (!reader->is_pattern &&
-        !(exg_parse_number(reader->source->context, word.text, word.length, value) &&
-          isfinite(*value)))
+    if (!reader->is_pattern && !(exg_parse_number(word, value) && isfinite(*value)))
         return REFUSE(reader, "'%.*s' is not a finite number", EXG_SHOWN(word));
     return EXGAP_OK;
 }

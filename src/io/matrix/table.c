@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "io/number.h"
 #include "sparse/transpose.h"
 
 enum {
@@ -154,19 +153,4 @@ bool exg_parse_count(exg_word word, int64_t *count)
     }
     *count = sum;
     return word.length > 0;
-}
-
-bool exg_parse_payoff(const exgap_context *context, exg_word word, double *value)
-{
-    if (exg_parse_number(context, word.text, word.length, value))
-        return isfinite(*value);
-    const char *slash = memchr(word.text, '/', word.length);
-    size_t split = slash ? (size_t)(slash - word.text) : 0;
-    double denominator = 0;
-    if (!slash || !exg_parse_number(context, word.text, split, value) ||
-        !exg_parse_number(context, slash + 1, word.length - split - 1, &denominator) ||
-        denominator == 0 || isinf(denominator))
-        return false;
-    *value /= denominator;
-    return isfinite(*value);
 }

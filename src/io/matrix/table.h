@@ -50,7 +50,5 @@ exgap_error exg_table_name(const exg_source *source, exg_table *table, exgap_sid
 
 /* A whole number without a sign. One that overflows is INT64_MAX. */
 bool exg_parse_count(exg_word word, int64_t *count);
-/* A finite number, or a fraction of two. */
-bool exg_parse_payoff(const exgap_context *context, exg_word word, double *value);
 
 #endif

@@ -55,7 +55,7 @@ exgap_error exg_reader_count(exg_solution_reader *reader, exgap_side side, exg_w
 
 exgap_error exg_reader_number(exg_solution_reader *reader, exg_word text, double *value)
 {
-    if (exg_parse_number(reader->context, text.text, text.length, value) && isfinite(*value))
+    if (exg_parse_number(text, value) && isfinite(*value))
         return EXGAP_OK;
     return EXG_REFUSE_LINE(reader, "'%.*s' is not a finite number", EXG_SHOWN(text));
 }
