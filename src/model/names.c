@@ -55,6 +55,22 @@ exg_names *exg_names_create(void)
     return names;
 }
 
+exg_names *exg_names_copy(const exg_names *names)
+{
+    exg_names *copy = exg_duplicate(names, 1, sizeof *names);
+    if (!copy)
+        return NULL;
+    copy->text_capacity = names->starts[names->count];
+    copy->starts_capacity = names->count + 1;
+    copy->text = exg_duplicate(names->text, copy->text_capacity, 1);
+    copy->starts = exg_duplicate(names->starts, copy->starts_capacity, sizeof(int64_t));
+    copy->slots = exg_duplicate(names->slots, (int64_t)1 << names->bits, sizeof(slot));
+    if (copy->text && copy->starts && copy->slots)
+        return copy;
+    exg_names_free(copy);
+    return NULL;
+}
+
 void exg_names_free(exg_names *names)
 {
     if (!names)

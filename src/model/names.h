@@ -10,6 +10,7 @@ typedef struct exg_names exg_names;
 
 /* NULL when memory is short. */
 exg_names *exg_names_create(void);
+exg_names *exg_names_copy(const exg_names *names);
 void exg_names_free(exg_names *names);
 int64_t exg_names_count(const exg_names *names);
 /* Ends in a NUL; valid until the next insertion. */

@@ -1,0 +1,22 @@
+/* Changed copies of a tidy matrix. They are tidy too, or NULL when memory is short. */
+#ifndef EXG_SPARSE_EDIT_H
+#define EXG_SPARSE_EDIT_H
+
+#include "sparse/matrix.h"
+
+typedef struct {
+    int64_t column, row;
+    int64_t order; /* among the changes to one entry */
+    double value;
+} exg_change;
+
+/* A in a shape at least as large, with these entries replaced. Changes to one entry add up if
+ * `sums`; otherwise the last one holds. Sorts `changes`. */
+cs_dl *exg_matrix_change(const cs_dl *A, int64_t rows, int64_t columns, exg_change *changes,
+                         int64_t count, bool sums);
+/* The rows and columns whose new index is not negative. They must keep their order. A NULL map
+ * keeps all. */
+cs_dl *exg_matrix_select(const cs_dl *A, int64_t rows, int64_t columns, const int64_t *new_row,
+                         const int64_t *new_column);
+
+#endif
