@@ -28,6 +28,7 @@ EXTRA_DIST = bootstrap LICENSE docs .clang-format .clang-tidy
 
 include src/base/Makefile.inc
 include src/sparse/Makefile.inc
+include src/sets/Makefile.inc
 include src/model/Makefile.inc
 include src/io/Makefile.inc
 include src/io/lp/Makefile.inc
@@ -36,11 +37,12 @@ include src/io/output/Makefile.inc
 include src/io/solution/Makefile.inc
 include src/io/write/Makefile.inc
 include src/generate/Makefile.inc
+include src/transform/Makefile.inc
 include src/transform/presolve/Makefile.inc
 include src/kernels/Makefile.inc
-include src/sets/Makefile.inc
-include src/engine/Makefile.inc
+include src/method/Makefile.inc
 include src/simplex/Makefile.inc
+include src/finish/Makefile.inc
 include src/solve/Makefile.inc
 include src/cli/Makefile.inc
 include src/cli/batch/Makefile.inc

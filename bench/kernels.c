@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "engine/engine.h"
+#include "method/engine.h"
 
 enum { ROUNDS = 15, KERNELS = 3, VARIANTS = 4, FIGURES = 2 + KERNELS * VARIANTS };
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "sets/prox.h"
+#include "method/prox.h"
 
 enum { MOST_ENTRIES = 1 << 22, ENTRIES_TIMED = 1 << 24 };
 static const double MU = 0.05;
@@ -22,8 +22,8 @@ static void scalar_softmax(int64_t size, const double *g, double *u)
         u[i] /= sum;
 }
 
-static void prepare(void *argument, const exg_shard *shard, const void *tile, double *from,
-                    double *product)
+static void load(void *argument, const exg_shard *shard, const void *tile, double *from,
+                 double *product)
 {
     (void)tile;
     const exg_side *side = argument;
@@ -45,7 +45,12 @@ static exgap_error create_sides(exgap_context *context, int64_t size, int64_t le
                                        problem));
     EXG_TRY(
         exgap_problem_set_blocks(context, *problem, EXGAP_ROWS, size / length, sets, sizes, NULL));
-    return exg_sides_create(context, NULL, *problem, sides);
+    EXG_TRY(exg_sides_create(context, NULL, *problem, sides));
+    for (int64_t i = 0; i < size; i++) {
+        sides[EXGAP_ROWS].metric[i] = 1;
+        sides[EXGAP_ROWS].centre[i] = 1 / (double)length;
+    }
+    return exg_sides_load(context, NULL, *problem, sides);
 }
 
 static void compare(const exg_machine *machine, exg_side *side, int64_t length)
@@ -62,7 +67,7 @@ static void compare(const exg_machine *machine, exg_side *side, int64_t length)
             scalar_softmax(length, side->product + start, side->scratch + start);
         double between = exg_clock();
         exg_run_prox(machine, side,
-                     (exg_prox_pass){.prepare = prepare,
+                     (exg_prox_pass){.load = load,
                                      .step = 1 / MU,
                                      .is_bregman = true,
                                      .to = side->point,

@@ -35,8 +35,12 @@ exgap_context *exgap_context_create(void)
 
 void exgap_context_free(exgap_context *context)
 {
-    if (context)
-        freelocale(context->c_locale);
+    if (!context)
+        return;
+    context->is_freed = true;
+    if (context->solves > 0)
+        return;
+    freelocale(context->c_locale);
     free(context);
 }
 
@@ -141,7 +145,8 @@ exgap_error exg_poll(exgap_context *context)
 {
     if (!exg_must_stop(context))
         return EXGAP_OK;
-    if (atomic_exchange(&context->interrupted, false))
+    if (context->callbacks > 0 ? atomic_load(&context->interrupted)
+                               : atomic_exchange(&context->interrupted, false))
         return exg_fail(context, EXGAP_ERR_INTERRUPTED, "interrupted");
     return exg_fail(context, EXGAP_ERR_TIME_LIMIT, "the time limit was reached");
 }

@@ -28,6 +28,8 @@ struct exgap_context {
     locale_t c_locale; /* for strtod_l, and uselocale around printf */
     double deadline;   /* on exg_clock */
     atomic_bool interrupted;
+    int solves, callbacks; /* under way */
+    bool is_freed;         /* by a callback, which takes effect when the solves end */
     exg_phases phases;
     int64_t line;
     char message[EXG_MESSAGE_SIZE];
@@ -56,8 +58,9 @@ double exg_clock(void);
 void exg_start_clock(exgap_context *context);
 /* Whether exg_poll would fail. Changes nothing, so any thread may ask. */
 bool exg_must_stop(const exgap_context *context);
-/* EXGAP_ERR_INTERRUPTED, which uses the interrupt up, EXGAP_ERR_TIME_LIMIT or EXGAP_OK. Every long
- * loop polls several times a second; a poll costs one reading of the clock. */
+/* EXGAP_ERR_INTERRUPTED, which uses the interrupt up unless a callback is under way,
+ * EXGAP_ERR_TIME_LIMIT or EXGAP_OK. Every long loop polls several times a second; a poll costs one
+ * reading of the clock. */
 exgap_error exg_poll(exgap_context *context);
 
 #endif

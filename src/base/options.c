@@ -23,7 +23,7 @@ static const char *const FLAGS[] = {"false", "true", NULL};
 exg_options exg_default_options(void)
 {
     return (exg_options){.tolerance = 1e-6,
-                         .feasibility = INFINITY,
+                         .feasibility = NAN,
                          .time_limit = INFINITY,
                          .norm = NAN,
                          .iteration_limit = INT64_MAX,

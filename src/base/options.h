@@ -36,7 +36,7 @@ typedef enum {
 
 typedef struct {
     double tolerance;
-    double feasibility;      /* infinite when off */
+    double feasibility;      /* infinite when off; NaN until it is set, or a solve settles it */
     double time_limit;       /* infinite when off */
     double norm;             /* NaN: computed */
     int64_t iteration_limit; /* INT64_MAX when off */

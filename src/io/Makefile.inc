@@ -1,3 +1,2 @@
 libcore_la_SOURCES += %D%/csv.c %D%/csv.h %D%/decoder.c %D%/decoder.h %D%/number.c %D%/number.h \
 	%D%/read.c %D%/stream.c %D%/stream.h %D%/text.h
-libcore_la_SOURCES += src/model/names.c src/model/names.h

@@ -2,7 +2,7 @@
 ISA_FILES = %D%/isa.c src/sets/simd.c
 libcore_la_SOURCES += $(ISA_FILES) %D%/kernels.c \
 	%D%/kernels.h %D%/layout.c %D%/layout.h %D%/pass.c %D%/pass.h %D%/product.inc %D%/slice.c \
-	%D%/slice.h %D%/vectors.h
+	%D%/slice.h
 
 if X86_64
 noinst_LTLIBRARIES += %D%/libavx2.la %D%/libavx512.la

@@ -52,6 +52,7 @@ typedef struct {
     exg_fold_kernel *fold_by_gathers; /* gives the same bits */
     void (*reflect)(const exg_reflection *reflection, int64_t start, int64_t count,
                     const float *product);
+    const exg_block_kernels *blocks;
 } exg_kernels;
 
 exg_fold_kernel exg_fold_by_loads_portable, exg_fold_by_loads_avx2;

@@ -155,13 +155,15 @@ exgap_error exgap_problem_set_names(exgap_context *context, exgap_problem *probl
     return error;
 }
 
+static bool has_radius(exgap_set set) { return exg_set_of(&(exg_block){.set = set})->has_radius; }
+
 static const char *block_fault(exgap_set set, int64_t size, const double *radius)
 {
-    if ((unsigned)set > EXGAP_BALL)
+    if (!exg_is_public_set(set))
         return "is no box, simplex or ball";
     if (size < 1)
         return "needs a size of at least 1";
-    if (set == EXGAP_BALL && !(radius && isfinite(*radius) && *radius >= 0))
+    if (has_radius(set) && !(radius && isfinite(*radius) && *radius >= 0))
         return "is a ball, and needs a finite radius of at least 0";
     return NULL;
 }
@@ -199,7 +201,7 @@ exgap_error exgap_problem_set_blocks(exgap_context *context, exgap_problem *prob
     if (!blocks)
         return exg_out_of_memory(context);
     for (int64_t b = 0, start = 0; b < count; start += sizes[b++])
-        blocks[b] = (exg_block){sets[b], start, sizes[b], sets[b] == EXGAP_BALL ? radii[b] : 0};
+        blocks[b] = (exg_block){sets[b], start, sizes[b], has_radius(sets[b]) ? radii[b] : 0};
     free(axis->blocks);
     axis->blocks = blocks;
     axis->block_count = count;

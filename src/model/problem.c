@@ -25,12 +25,10 @@ static bool default_axis(exg_axis *axis, bool is_lp, exgap_side side, int64_t si
     axis->linear = has_linear ? filled(size, 0) : NULL;
     axis->lower = filled(size, is_lp && side == EXGAP_COLUMNS ? 0 : -INFINITY);
     axis->upper = filled(size, INFINITY);
-    if (!is_lp) {
-        exg_block simplex = {.set = EXGAP_SIMPLEX, .size = size};
-        axis->blocks = exg_duplicate(&simplex, 1, sizeof simplex);
-        axis->block_count = 1;
-    }
-    return (axis->linear || !has_linear) && axis->lower && axis->upper && (is_lp || axis->blocks);
+    const exg_block whole = exg_default_block(is_lp, side, size);
+    axis->blocks = exg_duplicate(&whole, 1, sizeof whole);
+    axis->block_count = 1;
+    return (axis->linear || !has_linear) && axis->lower && axis->upper && axis->blocks;
 }
 
 exgap_error exg_check_shape(exgap_context *context, bool is_lp, int64_t rows, int64_t columns)
@@ -67,6 +65,29 @@ exgap_error exg_problem_create(exgap_context *context, bool is_lp, cs_dl *A, exg
     else
         exgap_problem_free(problem);
     return error;
+}
+
+exgap_error exg_problem_create_bare(exgap_context *context, const exgap_problem *like, cs_dl *A,
+                                    exgap_problem **out)
+{
+    exgap_problem *problem = *out = calloc(1, sizeof *problem);
+    if (!problem) {
+        cs_dl_spfree(A);
+        return exg_out_of_memory(context);
+    }
+    *problem =
+        (exgap_problem){.references = 1, .is_lp = like->is_lp, .sense = EXGAP_MINIMIZE, .A = A};
+    for (int side = 0; side < 2; side++) {
+        exg_block block = like->axis[side].blocks[0];
+        block.size = side == EXGAP_ROWS ? A->m : A->n;
+        problem->axis[side] = (exg_axis){
+            .size = block.size, .blocks = exg_duplicate(&block, 1, sizeof block), .block_count = 1};
+    }
+    if (problem->axis[0].blocks && problem->axis[1].blocks)
+        return EXGAP_OK;
+    exgap_problem_free(problem);
+    *out = NULL;
+    return exg_out_of_memory(context);
 }
 
 exgap_problem *exg_problem_retain(exgap_problem *problem)
@@ -144,9 +165,9 @@ void exgap_problem_free(exgap_problem *problem)
     }
 }
 
-static bool is_bare_simplex(const exg_axis *axis)
+static bool is_player(const exg_axis *axis)
 {
-    if (axis->block_count != 1 || axis->blocks[0].set != EXGAP_SIMPLEX || axis->quadratic)
+    if (axis->block_count != 1 || !exg_set_of(axis->blocks)->holds_strategies || axis->quadratic)
         return false;
     for (int64_t i = 0; i < axis->size; i++)
         if (axis->linear[i] != 0)
@@ -158,8 +179,8 @@ exgap_kind exgap_problem_kind(const exgap_problem *problem)
 {
     if (!problem || problem->is_lp)
         return EXGAP_LP;
-    bool is_game = is_bare_simplex(&problem->axis[EXGAP_COLUMNS]) &&
-                   is_bare_simplex(&problem->axis[EXGAP_ROWS]);
+    bool is_game =
+        is_player(&problem->axis[EXGAP_COLUMNS]) && is_player(&problem->axis[EXGAP_ROWS]);
     return is_game ? EXGAP_GAME : EXGAP_SADDLE;
 }
 

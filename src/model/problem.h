@@ -3,29 +3,13 @@
 #define EXG_PROBLEM_H
 
 #include "model/names.h"
+#include "sets/set.h"
 #include "sparse/matrix.h"
 
 /* Bounds of this magnitude are stored as infinite. */
 #define EXG_INFINITE_BOUND 1e20
 /* The kernels index a padded side with 32 bits. */
 #define EXG_MAX_SIDE 2000000000
-
-typedef struct {
-    exgap_set set;
-    int64_t start, size;
-    double radius;
-} exg_block;
-
-/* The columns or the rows. */
-typedef struct {
-    int64_t size;
-    double *linear;        /* c in the user's sense, or b; NULL for an LP's rows */
-    double *lower, *upper; /* in a saddle problem they hold only within box blocks */
-    double *quadratic;     /* NULL when all zero */
-    exg_block *blocks;     /* NULL for an LP */
-    int64_t block_count;
-    exg_names *names; /* NULL when unnamed */
-} exg_axis;
 
 struct exgap_problem {
     atomic_long references;
@@ -49,6 +33,9 @@ static inline const char *exg_side_name(exgap_side side)
 exgap_error exg_check_shape(exgap_context *context, bool is_lp, int64_t rows, int64_t columns);
 /* Takes a tidy A, even on failure. The vectors get their defaults. */
 exgap_error exg_problem_create(exgap_context *context, bool is_lp, cs_dl *A, exgap_problem **out);
+/* The same with no vectors at all, and on each side one block of the set that `like` has first. */
+exgap_error exg_problem_create_bare(exgap_context *context, const exgap_problem *like, cs_dl *A,
+                                    exgap_problem **out);
 exgap_problem *exg_problem_retain(exgap_problem *problem);
 /* A problem with vectors of its own that shares all else with `problem`. */
 exgap_error exg_problem_variant(exgap_context *context, exgap_problem *problem,

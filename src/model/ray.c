@@ -8,30 +8,39 @@
 
 /* A sum this small beside its terms may be rounding alone, ours or that of the file's decimals. */
 #define NOISE (256 * DBL_EPSILON)
+/* A violation over its own terms. A true ray can be refined to this, and the ray of a feasible
+ * model with a far solution cannot. */
+#define REFINED 1e-12
+
+/* Entries below these parts of the largest are tried as 0: noise would be its own only term. */
+static const double CUTS[] = {0, 1e-15, 1e-12, 1e-9, 1e-6};
+enum { CUT_COUNT = sizeof CUTS / sizeof *CUTS };
 
 typedef struct {
     const double *entries;
-    double scale; /* a power of two that brings the largest entry into [1, 2) */
-    double size;  /* that entry, scaled */
+    double scale;    /* a power of two that brings the largest entry into [1, 2) */
+    double size;     /* that entry, scaled */
+    bool is_refined; /* as our own must be; one from a file is held to the other tests */
     exg_sum gain, terms;
     double violation;
     bool is_sound; /* finite, and each violation small beside the ray itself */
 } ray_test;
 
-static ray_test begin_test(const double *ray, int64_t count)
+static ray_test begin_test(const double *ray, int64_t count, bool is_refined)
 {
     double largest = 0;
     for (int64_t i = 0; i < count; i++)
         largest = exg_max(largest, fabs(ray[i]));
     bool is_sound = largest >= DBL_MIN && exg_all_finite(ray, count);
     double scale = is_sound ? ldexp(1, -ilogb(largest)) : 1;
-    return (ray_test){ray, scale, scale * largest, .is_sound = is_sound};
+    return (ray_test){ray, scale, scale * largest, is_refined, .is_sound = is_sound};
 }
 
-static void add_violation(ray_test *test, double violation, double coefficient)
+static void add_violation(ray_test *test, double violation, double terms, double coefficient)
 {
     test->violation = exg_max(test->violation, violation);
-    test->is_sound &= violation <= EXG_RAY_OF_SIZE * test->size * coefficient;
+    test->is_sound &= violation <= EXG_RAY_OF_SIZE * test->size * coefficient &&
+                      (!test->is_refined || violation <= REFINED * terms);
 }
 
 static bool proves(const ray_test *test)
@@ -46,7 +55,7 @@ static void add_multiplier(ray_test *test, const exg_axis *axis, int64_t i, doub
 {
     double pressed = multiplier > 0 ? axis->lower[i] : axis->upper[i];
     if (!isfinite(pressed) || !isfinite(multiplier)) {
-        add_violation(test, fabs(multiplier), coefficient);
+        add_violation(test, fabs(multiplier), terms, coefficient);
         return;
     }
     exg_sum gain = (exg_sum)multiplier * pressed;
@@ -56,15 +65,15 @@ static void add_multiplier(ray_test *test, const exg_axis *axis, int64_t i, doub
         test->terms += (exg_sum)terms * fabs(pressed);
 }
 
-/* The multipliers are y and -A'y. A quick test ends at the first sign of failure. */
-static ray_test test_farkas_ray(const exgap_problem *lp, const double *y, bool quick)
+/* The multipliers are y and -A'y. The test of a refined ray ends at the first failure. */
+static ray_test test_farkas_ray(const exgap_problem *lp, const double *y, bool is_refined)
 {
     const cs_dl *A = lp->A;
-    ray_test test = begin_test(y, A->m);
+    ray_test test = begin_test(y, A->m, is_refined);
     for (int64_t i = 0; i < A->m; i++)
         add_multiplier(&test, &lp->axis[EXGAP_ROWS], i, test.scale * y[i], test.scale * fabs(y[i]),
                        1);
-    for (int64_t j = 0; j < A->n && (test.is_sound || !quick); j++) {
+    for (int64_t j = 0; j < A->n && (test.is_sound || !is_refined); j++) {
         double sum = 0, terms = 0, largest = 0;
         for (int64_t k = A->p[j]; k < A->p[j + 1]; k++) {
             double term = A->x[k] * (test.scale * y[A->i[k]]);
@@ -85,32 +94,39 @@ static double recession(const exg_axis *axis, int64_t i, double move)
     return isfinite(move < 0 ? axis->lower[i] : axis->upper[i]) ? fabs(move) : 0;
 }
 
-static ray_test test_columns_of_direction(const exgap_problem *lp, const double *ray)
+static ray_test test_columns_of_direction(const exgap_problem *lp, const double *ray,
+                                          bool is_refined)
 {
     const exg_axis *columns = &lp->axis[EXGAP_COLUMNS];
-    ray_test test = begin_test(ray, columns->size);
+    ray_test test = begin_test(ray, columns->size, is_refined);
     for (int64_t j = 0; j < columns->size; j++) {
         double move = test.scale * ray[j];
         exg_sum cost = (exg_sum)columns->linear[j] * move;
         test.gain -= (int)lp->sense * cost;
         test.terms += fabsl(cost);
-        add_violation(&test, recession(columns, j, move), 1);
+        add_violation(&test, recession(columns, j, move), 0, 1);
+        if (lp->Q) { /* the objective must stay linear along it */
+            double terms = 0, curvature = test.scale * exg_column_dot(lp->Q, j, ray, &terms);
+            add_violation(&test, fabs(curvature), test.scale * terms, INFINITY);
+        }
     }
     return test;
 }
 
-/* Leaves A ray in `moves`. Both arrays come zeroed. */
-static void test_rows_of_direction(const exgap_problem *lp, ray_test *test, double *moves,
-                                   double *largest)
+/* Leaves A ray in `moves`. It has room for three such vectors, and comes zeroed. */
+static void test_rows_of_direction(const exgap_problem *lp, ray_test *test, double *moves)
 {
     const cs_dl *A = lp->A;
+    double *terms = moves + A->m, *largest = terms + A->m;
     for (int64_t j = 0; j < A->n; j++)
         for (int64_t k = A->p[j]; k < A->p[j + 1]; k++) {
-            moves[A->i[k]] += A->x[k] * (test->scale * test->entries[j]);
+            const double term = A->x[k] * (test->scale * test->entries[j]);
+            moves[A->i[k]] += term;
+            terms[A->i[k]] += fabs(term);
             largest[A->i[k]] = exg_max(largest[A->i[k]], fabs(A->x[k]));
         }
     for (int64_t i = 0; i < A->m; i++)
-        add_violation(test, recession(&lp->axis[EXGAP_ROWS], i, moves[i]), largest[i]);
+        add_violation(test, recession(&lp->axis[EXGAP_ROWS], i, moves[i]), terms[i], largest[i]);
 }
 
 static void store_ray(double *vector, int64_t count, const ray_test *test)
@@ -131,7 +147,7 @@ static void conclude(exgap_solution *solution, exgap_status status, const ray_te
     solution->status = status;
     solution->is_proved = !test || proves(test);
     numbers[EXGAP_OBJECTIVE] = numbers[EXGAP_BOUND] = numbers[EXGAP_GAP] = NAN;
-    numbers[EXGAP_DUAL_RESIDUAL] = numbers[EXGAP_VALUE] = NAN;
+    numbers[EXGAP_DUAL_RESIDUAL] = numbers[EXGAP_VALUE] = numbers[EXGAP_OBJECTIVE_ERROR] = NAN;
     numbers[EXGAP_RAY_GAIN] = test ? (double)test->gain : NAN;
     numbers[EXGAP_RAY_VIOLATION] = test ? test->violation : NAN;
 }
@@ -144,11 +160,9 @@ static void store_farkas_ray(exgap_solution *solution, const ray_test *test)
     if (!exg_all_finite(columns[EXGAP_VALUES], lp->A->n))
         clear(solution, EXGAP_COLUMNS, EXGAP_VALUES);
     solution->has_duals = true;
-    exg_solution_measure(solution);
-    exg_multiply_both(lp->A, 0, columns[EXGAP_VALUES], rows[EXGAP_DUALS], rows[EXGAP_VALUES],
-                      columns[EXGAP_DUALS]);
+    exg_solution_measure(NULL, solution);
     for (int64_t j = 0; j < lp->A->n; j++)
-        columns[EXGAP_DUALS][j] = 0 - columns[EXGAP_DUALS][j];
+        columns[EXGAP_DUALS][j] = 0 - exg_column_dot(lp->A, j, rows[EXGAP_DUALS], &(double){0});
     conclude(solution, EXGAP_INFEASIBLE, test);
 }
 
@@ -181,36 +195,63 @@ static exgap_error offer_direction(exgap_context *context, exgap_solution *solut
                                    bool always)
 {
     int64_t m = solution->problem->A->m;
-    double *scratch = exg_allocate(2 * m, sizeof *scratch);
+    double *scratch = exg_allocate(3 * m, sizeof *scratch);
     if (!scratch)
         return exg_out_of_memory(context);
-    test_rows_of_direction(solution->problem, test, scratch, scratch + m);
+    test_rows_of_direction(solution->problem, test, scratch);
     bool failed = (always || proves(test)) && !store_direction(solution, test, scratch);
     free(scratch);
     return failed ? exg_out_of_memory(context) : EXGAP_OK;
 }
 
-exgap_error exg_solution_claim_infeasible(exgap_context *context, exgap_solution *solution,
-                                          const double *ray, bool *proved)
+/* Clears the entries that press on an infinite bound, or are below a part of the largest, each
+ * weighed by its line's norm. Tells whether the ray is new. */
+static bool cut_ray(const exgap_solution *solution, exgap_side side, double *ray, double part)
 {
-    (void)context;
-    ray_test test = test_farkas_ray(solution->problem, ray, true);
-    *proved = proves(&test);
-    if (*proved)
-        store_farkas_ray(solution, &test);
-    return EXGAP_OK;
+    const exg_axis *axis = &solution->problem->axis[side];
+    const double *norms = solution->units.norms[side];
+    double largest = 0;
+    bool is_new = part == 0;
+    for (int64_t i = 0; i < axis->size; i++) {
+        const bool is_allowed = side == EXGAP_ROWS
+                                    ? isfinite(ray[i] > 0 ? axis->lower[i] : axis->upper[i])
+                                    : recession(axis, i, ray[i]) == 0;
+        ray[i] = is_allowed ? ray[i] : 0;
+        largest = exg_max(largest, fabs(ray[i]) * norms[i]);
+    }
+    for (int64_t i = 0; i < axis->size; i++)
+        if (ray[i] != 0 && norms[i] > 0 && fabs(ray[i]) * norms[i] < part * largest) {
+            ray[i] = 0;
+            is_new = true;
+        }
+    return is_new;
+}
+
+double exg_solution_claim_infeasible(exgap_solution *solution, double *ray, double margin)
+{
+    for (int cut = 0; cut < CUT_COUNT; cut++) {
+        if (!cut_ray(solution, EXGAP_ROWS, ray, CUTS[cut]))
+            continue;
+        const ray_test test = test_farkas_ray(solution->problem, ray, true);
+        if (!proves(&test))
+            continue;
+        if (test.gain > margin * test.terms)
+            store_farkas_ray(solution, &test);
+        return (double)(test.gain / test.terms);
+    }
+    return 0;
 }
 
 exgap_error exg_solution_claim_unbounded(exgap_context *context, exgap_solution *solution,
-                                         const double *ray, bool *proved)
+                                         double *ray)
 {
-    *proved = false;
-    if (!(solution->numbers[EXGAP_PRIMAL_RESIDUAL] <= context->options.tolerance))
-        return EXGAP_OK;
-    ray_test test = test_columns_of_direction(solution->problem, ray);
-    if (proves(&test))
-        EXG_TRY(offer_direction(context, solution, &test, false));
-    *proved = proves(&test);
+    for (int cut = 0; cut < CUT_COUNT && solution->status != EXGAP_UNBOUNDED; cut++) {
+        if (!cut_ray(solution, EXGAP_COLUMNS, ray, CUTS[cut]))
+            continue;
+        ray_test test = test_columns_of_direction(solution->problem, ray, true);
+        if (proves(&test))
+            EXG_TRY(offer_direction(context, solution, &test, false));
+    }
     return EXGAP_OK;
 }
 
@@ -223,7 +264,7 @@ exgap_error exg_solution_adopt_ray(exgap_context *context, exgap_solution *solut
         return exg_fail(context, EXGAP_ERR_INPUT, "the solution is %s, as only an LP can be",
                         exgap_status_name(status));
     if (status == EXGAP_UNBOUNDED) {
-        ray_test test = test_columns_of_direction(solution->problem, ray);
+        ray_test test = test_columns_of_direction(solution->problem, ray, false);
         return offer_direction(context, solution, &test, true);
     }
     ray_test test = test_farkas_ray(solution->problem, ray, false);
@@ -257,7 +298,7 @@ bool exg_solution_claim_crossed_bounds(exgap_context *context, exgap_solution *s
              exgap_problem_name(solution->problem, found.side, found.index, spare),
              axis->lower[found.index], axis->upper[found.index],
              found.count > 1 ? "; other bounds cross too" : "");
-    exg_solution_measure(solution);
+    exg_solution_measure(NULL, solution);
     clear(solution, EXGAP_COLUMNS, EXGAP_DUALS);
     clear(solution, EXGAP_ROWS, EXGAP_DUALS);
     conclude(solution, EXGAP_INFEASIBLE, NULL);

@@ -1,5 +1,10 @@
 /* The exact f(x) and phi(u) of a saddle problem or a game. */
+#include "base/quantile.h"
 #include "model/measure.h"
+
+/* The gap is held to the tolerance times this many of the payoffs in play. On an ordinary matrix
+ * that is more than half its spread, so only outlying entries make it the stricter test. */
+static const double PAYOFF_ALLOWANCE = 16;
 
 void exg_entry_range(const cs_dl *A, double *least, double *most)
 {
@@ -12,6 +17,13 @@ void exg_entry_range(const cs_dl *A, double *least, double *most)
     }
     *least = low;
     *most = high;
+}
+
+double exg_half_spread(const cs_dl *A)
+{
+    double least = 0, most = 0;
+    exg_entry_range(A, &least, &most);
+    return most / 2 > least / 2 ? most / 2 - least / 2 : 1;
 }
 
 /* A constant that can be taken from every entry without rounding, or 0. */
@@ -39,66 +51,92 @@ static double best_reply(exgap_solution *solution, exgap_side side, double sign,
     return sign * (mass > 0 ? best / mass : best);
 }
 
-static void multiply(exgap_solution *solution, double shift)
+/* Returns the payoffs that the pair weighs, sum of |u a x|. */
+static double multiply(exg_team *team, exgap_solution *solution, double shift)
 {
+    const cs_dl *A = solution->problem->A;
     double *const *columns = solution->vectors[EXGAP_COLUMNS];
     double *const *rows = solution->vectors[EXGAP_ROWS];
-    exg_multiply_both(solution->problem->A, shift, columns[EXGAP_VALUES], rows[EXGAP_VALUES],
-                      rows[EXGAP_DUALS], columns[EXGAP_DUALS]);
+    exg_multiply_both(team, A, shift, columns[EXGAP_VALUES], rows[EXGAP_VALUES],
+                      (exg_product){rows[EXGAP_DUALS], solution->terms[EXGAP_ROWS]},
+                      (exg_product){columns[EXGAP_DUALS], solution->terms[EXGAP_COLUMNS]});
+    if (!solution->units.are_known) {
+        enum { SAMPLES = 1 << 16 };
+        exg_histogram entries = {0};
+        for (int64_t k = 0; k < A->p[A->n]; k += A->p[A->n] / SAMPLES | 1)
+            exg_histogram_add(&entries, A->x[k] - shift);
+        solution->units.cost = exg_lower_quartile(&entries, 1);
+        solution->units.are_known = true;
+    }
+    double weighed = 0;
+    for (int64_t j = 0; j < A->n; j++)
+        weighed += fabs(columns[EXGAP_VALUES][j]) * solution->terms[EXGAP_COLUMNS][j];
+    return weighed;
 }
 
-static void measure_game(exgap_solution *solution)
+static void measure_game(exg_team *team, exgap_solution *solution)
 {
     double least = 0, most = 0, *numbers = solution->numbers;
     exg_entry_range(solution->problem->A, &least, &most);
     double shift = exact_shift(least, most);
-    multiply(solution, shift);
+    const double weighed = multiply(team, solution, shift);
     double p = best_reply(solution, EXGAP_ROWS, 1, shift);
     double d = best_reply(solution, EXGAP_COLUMNS, -1, shift);
+    const double in_play = exg_max(weighed, solution->units.cost);
     exg_sum half_spread = most > least ? ((exg_sum)most - least) / 2 : 1;
     numbers[EXGAP_OBJECTIVE] = shift + p;
     numbers[EXGAP_BOUND] = shift + d;
     numbers[EXGAP_VALUE] = shift + (p / 2 + d / 2);
     numbers[EXGAP_GAP] = (double)(fabsl((exg_sum)p - d) / half_spread);
     numbers[EXGAP_PRIMAL_RESIDUAL] = numbers[EXGAP_DUAL_RESIDUAL] = 0;
+    numbers[EXGAP_OBJECTIVE_ERROR] =
+        fabs(p / 2 - d / 2) /
+        exg_min(in_play, exg_max(1 + fabs(numbers[EXGAP_VALUE]), 1e-3 * in_play) / 2) * 2 /
+        PAYOFF_ALLOWANCE;
 }
 
-exg_side_terms exg_measure_side(const exg_axis *axis, const double *v, double *g, double sign)
+/* The duals come as the product, and leave as the gradient of the saddle function. */
+static exg_terms measure_side(exgap_solution *solution, exgap_side side)
 {
-    exg_side_terms terms = {0};
-    exg_sum squared_linear = 0, stray = 0;
-    for (int64_t i = 0; i < axis->size; i++) {
-        g[i] = sign * g[i] - axis->linear[i];
-        squared_linear += (exg_sum)axis->linear[i] * axis->linear[i];
+    const exg_axis *axis = &solution->problem->axis[side];
+    exg_terms terms = {0};
+    for (const exg_block *b = axis->blocks; b < axis->blocks + axis->block_count; b++) {
+        const exg_view view = exg_solution_view(solution, side, b);
+        exg_set_of(b)->evaluate(&view, &terms);
     }
-    terms.support = exg_axis_support(axis, g, &stray);
-    terms.residual = exg_relative_norm(stray, squared_linear);
-    for (int64_t i = 0; i < axis->size; i++) {
-        double Qv = axis->quadratic ? axis->quadratic[i] * v[i] : 0;
-        terms.own += v[i] * ((exg_sum)axis->linear[i] + Qv / 2);
-        g[i] = sign * (g[i] - Qv);
-    }
+    const double *v = solution->vectors[side][EXGAP_VALUES], sign = side == EXGAP_COLUMNS ? 1 : -1;
+    for (int64_t i = 0; i < axis->size; i++)
+        solution->vectors[side][EXGAP_DUALS][i] +=
+            sign * (axis->linear[i] + (axis->quadratic ? axis->quadratic[i] * v[i] : 0));
     return terms;
 }
 
-static exg_side_terms measure_side(exgap_solution *solution, exgap_side side, double sign)
-{
-    return exg_measure_side(&solution->problem->axis[side], solution->vectors[side][EXGAP_VALUES],
-                            solution->vectors[side][EXGAP_DUALS], sign);
-}
-
-static void measure_general(exgap_solution *solution)
+static void measure_general(exg_team *team, exgap_solution *solution)
 {
     double *numbers = solution->numbers;
-    multiply(solution, 0);
-    exg_side_terms x = measure_side(solution, EXGAP_COLUMNS, -1);
-    exg_side_terms u = measure_side(solution, EXGAP_ROWS, 1);
-    numbers[EXGAP_OBJECTIVE] = (double)(x.own + u.support);
-    numbers[EXGAP_BOUND] = (double)(0 - u.own - x.support);
+    const double weighed = multiply(team, solution, 0);
+    exg_terms x = measure_side(solution, EXGAP_COLUMNS), u = measure_side(solution, EXGAP_ROWS);
+    numbers[EXGAP_OBJECTIVE] = x.own + u.support;
+    numbers[EXGAP_BOUND] = 0 - u.own - x.support;
     numbers[EXGAP_VALUE] = NAN;
     numbers[EXGAP_GAP] = exg_relative_gap(numbers[EXGAP_OBJECTIVE], numbers[EXGAP_BOUND]);
-    numbers[EXGAP_PRIMAL_RESIDUAL] = u.residual;
-    numbers[EXGAP_DUAL_RESIDUAL] = x.residual;
+    solution->data_norms[EXGAP_COLUMNS] = sqrt(x.data);
+    solution->data_norms[EXGAP_ROWS] = sqrt(u.data);
+    numbers[EXGAP_PRIMAL_RESIDUAL] = exg_relative_norm(u.residual, sqrt(u.data));
+    numbers[EXGAP_DUAL_RESIDUAL] = exg_relative_norm(x.residual, sqrt(x.data));
+    numbers[EXGAP_OBJECTIVE_ERROR] =
+        (fabs(numbers[EXGAP_OBJECTIVE] - numbers[EXGAP_BOUND]) + fabs(x.error.worth) +
+         fabs(u.error.worth)) /
+        exg_max(weighed + x.gross + u.gross, exg_min(solution->units.cost, 1)) / PAYOFF_ALLOWANCE;
+}
+
+static void note_violation(void *user, exgap_side side, int64_t index, double amount, double scale)
+{
+    (void)side, (void)index;
+    double *numbers = user;
+    numbers[EXGAP_MAX_VIOLATION] = exg_max(numbers[EXGAP_MAX_VIOLATION], amount);
+    numbers[EXGAP_MAX_RELATIVE_VIOLATION] =
+        exg_max(numbers[EXGAP_MAX_RELATIVE_VIOLATION], amount / scale);
 }
 
 static void add_square(void *user, exgap_side side, int64_t index, double amount, double scale)
@@ -108,15 +146,22 @@ static void add_square(void *user, exgap_side side, int64_t index, double amount
     squares[side] += relative * relative;
 }
 
-void exg_measure_saddle(exgap_solution *solution)
+bool exg_measure_saddle(exg_team *team, exgap_solution *solution)
 {
     if (exgap_problem_kind(solution->problem) == EXGAP_GAME)
-        measure_game(solution);
+        measure_game(team, solution);
     else
-        measure_general(solution);
+        measure_general(team, solution);
     /* f and phi enclose the optimum only from points of the sets. */
     exg_sum outside[2] = {0, 0};
     exg_visit_outside_sets(solution, add_square, outside);
     solution->numbers[EXGAP_PRIMAL_RESIDUAL] += (double)sqrtl(outside[EXGAP_COLUMNS]);
     solution->numbers[EXGAP_DUAL_RESIDUAL] += (double)sqrtl(outside[EXGAP_ROWS]);
+    solution->numbers[EXGAP_MAX_VIOLATION] = solution->numbers[EXGAP_MAX_RELATIVE_VIOLATION] = 0;
+    exg_visit_violations(solution, note_violation, solution->numbers);
+    for (int side = 0; side < 2; side++)
+        for (int part = EXGAP_VALUES; part <= EXGAP_DUALS; part++)
+            if (!exg_all_finite(solution->vectors[side][part], solution->problem->axis[side].size))
+                return false;
+    return true;
 }

@@ -16,14 +16,16 @@ exgap_error exg_solution_allocate(exgap_context *context, exgap_problem *problem
     solution->has_duals = true;
     for (int number = 0; number < EXG_NUMBER_COUNT; number++)
         solution->numbers[number] = NAN;
-    for (int side = 0; side < 2; side++)
-        for (int part = EXGAP_VALUES; part <= EXGAP_DUALS; part++) {
-            solution->vectors[side][part] = exg_allocate(problem->axis[side].size, sizeof(double));
-            if (!solution->vectors[side][part]) {
+    for (int side = 0; side < 2; side++) {
+        double **vectors[] = {&solution->vectors[side][EXGAP_VALUES],
+                              &solution->vectors[side][EXGAP_DUALS], &solution->terms[side],
+                              &solution->units.norms[side]};
+        for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
+            if (!(*vectors[i] = exg_allocate(problem->axis[side].size, sizeof(double)))) {
                 exgap_solution_free(solution);
                 return exg_out_of_memory(context);
             }
-        }
+    }
     *out = solution;
     return EXGAP_OK;
 }
@@ -46,7 +48,7 @@ exgap_error exgap_solution_create(exgap_context *context, exgap_problem *problem
         memcpy(solution->vectors[EXGAP_ROWS][problem->is_lp ? EXGAP_DUALS : EXGAP_VALUES], rows,
                (size_t)m * sizeof(double));
     solution->has_duals = rows != NULL;
-    exg_solution_measure(solution);
+    exg_solution_measure(NULL, solution);
     *out = solution;
     return EXGAP_OK;
 }
@@ -59,6 +61,8 @@ void exgap_solution_free(exgap_solution *solution)
         for (int part = 0; part < EXG_PART_COUNT; part++)
             free(solution->vectors[side][part]);
         free(solution->basis[side]);
+        free(solution->terms[side]);
+        free(solution->units.norms[side]);
     }
     exgap_problem_free(solution->problem);
     free(solution);

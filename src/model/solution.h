@@ -2,10 +2,10 @@
 #ifndef EXG_SOLUTION_H
 #define EXG_SOLUTION_H
 
+#include "base/team.h"
+#include "model/objective.h"
 #include "model/problem.h"
 
-/* A bound farther than this many times 1 + |value| counts as infinite in the stopping rule. */
-#define EXG_FAR 1e6
 /* A ray's violations: at most this part of its objective, and of its own size. */
 #define EXG_RAY_OF_GAIN 1e-8
 #define EXG_RAY_OF_SIZE 1e-6
@@ -22,6 +22,13 @@ struct exgap_solution {
     int8_t *basis[2];                   /* by exgap_side, of exgap_basis_status; NULL for none */
     double phase_seconds[EXG_PHASE_COUNT];
     const char *method, *kernel; /* static text */
+
+    /* What a measure leaves besides. */
+    exg_units units;
+    double *terms[2];     /* by side and line: the magnitudes that its product was summed from */
+    double data_norms[2]; /* by side: |c| + |Qx| and |b| of the stopping rule */
+    double constant;      /* the objective's, with the costs of fixed columns */
+    double row_error;     /* the largest violation beside its row's own terms */
 };
 
 static inline bool exg_is_ray(exgap_status status)
@@ -39,20 +46,23 @@ exgap_error exg_solution_copy_basis(exgap_context *context, exgap_solution *solu
 /* From the columns' values and the rows' duals, in the model's own sense, fills in the rows'
  * values, the columns' duals and the numbers from EXGAP_OBJECTIVE to EXGAP_VALUE. Of a saddle
  * problem it reads both sides' values, and leaves the gradients in the duals. Allocates nothing. */
-void exg_solution_measure(exgap_solution *solution);
+void exg_solution_measure(exg_team *team, exgap_solution *solution);
 /* The largest of gap and residuals; infinite if one is NaN. */
 double exg_solution_error(const exgap_solution *solution);
-/* Whether a measured point meets the tolerance and the feasibility. None meets a tolerance of 0. */
-bool exg_solution_is_optimal(const exgap_solution *solution, const exg_options *options);
+/* A measured point's worst test over its limit: optimal at 1 or less. It is infinite at a tolerance
+ * of 0. The second takes the tests of feasibility alone. */
+double exg_solution_miss(const exgap_solution *solution, const exg_options *options);
+double exg_primal_miss(const exgap_solution *solution, const exg_options *options);
 
-/* These test a ray on the solution's LP. Only if it proves the claim do they store it, complete the
- * solution's other vectors and numbers, and set the status; *proved tells.
- * `ray` has the rows' multipliers, signed as for a minimization. */
-exgap_error exg_solution_claim_infeasible(exgap_context *context, exgap_solution *solution,
-                                          const double *ray, bool *proved);
-/* The solution holds a measured point, which must meet the tolerance and becomes EXGAP_POINT. */
+/* These test a ray on the solution's program, with and without its smallest entries, which they may
+ * clear. Only if it proves the claim do they store it, complete the solution's other vectors and
+ * numbers, and set the status.
+ * `ray` has the rows' multipliers, signed as for a minimization. Its gain must be over `margin`
+ * times its terms; the result is that ratio for a sound ray, and else 0. */
+double exg_solution_claim_infeasible(exgap_solution *solution, double *ray, double margin);
+/* The solution holds a measured, feasible point, which becomes EXGAP_POINT. */
 exgap_error exg_solution_claim_unbounded(exgap_context *context, exgap_solution *solution,
-                                         const double *ray, bool *proved);
+                                         double *ray);
 /* Takes a measured solution's word that it is infeasible or unbounded, as a file gives it: stores
  * the ray and the status, and leaves the verdict in is_proved. */
 exgap_error exg_solution_adopt_ray(exgap_context *context, exgap_solution *solution,

@@ -1,2 +1,2 @@
-libcore_la_SOURCES += %D%/simd.h %D%/entropy.c %D%/euclidean.c %D%/euclidean.h \
-	%D%/projection.c %D%/prox.c %D%/prox.h %D%/rule.h %D%/side.c %D%/side.h
+libcore_la_SOURCES += %D%/ball.c %D%/block.h %D%/box.c %D%/entropy.c %D%/row_range.c %D%/set.h \
+	%D%/sets.c %D%/shared.h %D%/simd.h %D%/simplex.c

@@ -1,34 +1,35 @@
 /* A simplex under the entropy: softmax, and the gradient mapping in the l1 norm. */
-#include <math.h>
+#include "sets/shared.h"
 
-#include "base/numeric.h"
-#include "sets/rule.h"
-
-static exg_tally tally_softmax(const exg_part *part)
+/* to = softmax(from - step gradient); the level is the log of the sum of exponentials. */
+static exg_tally tally_softmax(const exg_segment *segment)
 {
-    return part->kernels->exponentiate(&part->stretch);
+    return segment->kernels->exponentiate(&segment->stretch);
 }
 
 /* Each stretch took its own largest exponent out; they are merged in the log domain. */
-static bool settle_softmax(const exg_part *part, const exg_tally *tallies, int64_t count)
+static bool settle_softmax(const exg_segment *segment, const exg_tally *tallies, int64_t count)
 {
     double top = exg_merge_tallies(tallies, count).below, mass = 0;
     for (int64_t i = 0; i < count; i++)
         mass += tallies[i].mass * exp(tallies[i].below - top);
-    part->search->shift = top;
-    part->search->share = mass;
-    part->search->level = top + log(mass);
+    segment->search->shift = top;
+    segment->search->share = mass;
+    segment->search->level = top + log(mass);
     return true;
 }
 
-static void finish_softmax(const exg_part *part, const exg_tally *own)
+static void finish_softmax(const exg_segment *segment, const exg_tally *own)
 {
-    const exg_search *search = part->search;
-    part->kernels->scale(part->stretch.to, part->stretch.size,
-                         exp(own->below - search->shift) / search->share);
+    const exg_multiplier *search = segment->search;
+    segment->kernels->scale(segment->stretch.to, segment->stretch.size,
+                            exp(own->below - search->shift) / search->share);
 }
 
-const exg_rule exg_softmax_rule = {false, tally_softmax, settle_softmax, finish_softmax};
+static void softmax_each(const exg_segment *segment, int64_t count, double *levels)
+{
+    segment->kernels->softmax_each(&segment->stretch, segment->block, count, levels);
+}
 
 /* In the l1 mapping a mass, the level, moves to the least gradient. With d = step (g - least g) /
  * 4, it empties the coordinates with d > level and takes the rest from those with d = level. The
@@ -45,12 +46,12 @@ static exg_tally begin_l1(const exg_stretch *s)
 }
 
 /* mass is held where d > level, slope where d >= level; count is of d = 0. */
-static exg_tally tally_l1(const exg_part *part)
+static exg_tally tally_l1(const exg_segment *segment)
 {
-    const exg_stretch *s = &part->stretch;
-    if (part->search->round == 0)
+    const exg_stretch *s = &segment->stretch;
+    if (segment->search->round == 0)
         return begin_l1(s);
-    const double level = part->search->level, least = part->search->least;
+    const double level = segment->search->level, least = segment->search->least;
     exg_tally tally = {.above = INFINITY, .below = -INFINITY};
     for (int64_t i = 0; i < s->size; i++) {
         double d = s->spare[i] - least;
@@ -64,12 +65,12 @@ static exg_tally tally_l1(const exg_part *part)
 }
 
 /* Bisects for mass <= level <= slope; each round also narrows the bracket to the nearest d. */
-static bool settle_l1(const exg_part *part, const exg_tally *tallies, int64_t count)
+static bool settle_l1(const exg_segment *segment, const exg_tally *tallies, int64_t count)
 {
-    exg_search *search = part->search;
+    exg_multiplier *search = segment->search;
     exg_tally total = exg_merge_tallies(tallies, count);
     if (search->round == 0) {
-        *search = (exg_search){.least = total.above, .high = 1};
+        *search = (exg_multiplier){.least = total.above, .high = 1};
         return false;
     }
     if (total.mass > search->level) {
@@ -88,11 +89,11 @@ static bool settle_l1(const exg_part *part, const exg_tally *tallies, int64_t co
     return false;
 }
 
-static void finish_l1(const exg_part *part, const exg_tally *own)
+static void finish_l1(const exg_segment *segment, const exg_tally *own)
 {
     (void)own;
-    const exg_stretch *s = &part->stretch;
-    const exg_search *search = part->search;
+    const exg_stretch *s = &segment->stretch;
+    const exg_multiplier *search = segment->search;
     for (int64_t i = 0; i < s->size; i++) {
         double d = s->spare[i] - search->least;
         double kept = d > search->level ? 0 : d == search->level ? search->share : 1;
@@ -100,4 +101,26 @@ static void finish_l1(const exg_part *part, const exg_tally *own)
     }
 }
 
-const exg_rule exg_l1_rule = {false, tally_l1, settle_l1, finish_l1};
+static double diameter(const exg_axis *axis, const exg_block *block)
+{
+    (void)axis;
+    return log((double)block->size);
+}
+
+/* <g, point> + mu log(mean of exp(-g / mu)) */
+static double excess(const exg_view *view, const exg_smoothing *at)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int64_t i = view->range.start; i < view->range.end; i++)
+        sum += exg_slope(view, i) * view->point[i];
+    if (view->range.start == view->block->start)
+        sum += at->mu * (at->level - log((double)view->block->size));
+    return sum;
+}
+
+static const exg_projection softmax = {false, tally_softmax, settle_softmax, finish_softmax,
+                                       softmax_each};
+static const exg_projection l1_mapping = {false, tally_l1, settle_l1, finish_l1, NULL};
+
+const exg_prox_function exg_simplex_entropy = {&softmax, &l1_mapping, diameter, excess};

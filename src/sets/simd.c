@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/numeric.h"
-#include "kernels/vectors.h"
+#include "base/vectors.h"
 
 #if defined(HAVE_LIBMVEC) && !defined(__clang__)
 #pragma omp declare simd notinbranch

@@ -2,13 +2,14 @@
 #ifndef EXG_BLOCKS_H
 #define EXG_BLOCKS_H
 
-#include "kernels/kernels.h"
+#include "sets/block.h"
 
 /* The coordinates that one block has in one shard. */
 typedef struct {
     int64_t size;
     const double *from, *product, *linear; /* the first two last only until the first tally */
     const double *quadratic;               /* NULL when there is none, or it is linearised */
+    const double *lower, *upper;
     const float *metric;
     double sign, step;
     double *to, *spare;
@@ -38,16 +39,5 @@ typedef struct {
 
 extern const exg_block_kernels exg_block_kernels_portable, exg_block_kernels_avx2,
     exg_block_kernels_avx512;
-
-/* Those of the same instruction set. */
-static inline const exg_block_kernels *exg_block_kernels_of(const exg_kernels *kernels)
-{
-#ifdef __x86_64__
-    if (kernels != &exg_kernels_portable)
-        return kernels == &exg_kernels_avx2 ? &exg_block_kernels_avx2 : &exg_block_kernels_avx512;
-#endif
-    (void)kernels;
-    return &exg_block_kernels_portable;
-}
 
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/float_mode.h"
-#include "solve/saddle/saddle.h"
 
 exgap_error exg_solver_check_idle(exgap_context *context, const exgap_solver *solver)
 {
@@ -32,8 +31,11 @@ void exgap_solver_free(exgap_solver *solver)
 {
     if (!solver)
         return;
-    exg_lp_setup_release(&solver->lp);
-    exg_engine_free(solver->saddle);
+    if (solver->is_solving) {
+        solver->is_freed = solver->run.is_abandoned = true;
+        return;
+    }
+    exg_engine_free(solver->engine);
     exgap_solution_free(solver->start);
     exgap_problem_free(solver->problem);
     free(solver);
@@ -103,9 +105,7 @@ static exgap_error solve_into(exgap_context *context, exgap_solver *solver,
     exg_run *run = &solver->run;
     EXG_TRY(exg_run_begin(run, context, solver->problem));
     solver->is_solving = true;
-    exgap_error error = solver->problem->is_lp
-                            ? exg_solve_lp(run, solver->start, &solver->lp, solution)
-                            : exg_solve_saddle(run, solver->start, &solver->saddle, solution);
+    exgap_error error = exg_solve(run, solver->start, &solver->engine, solution);
     if (error == EXGAP_OK) {
         exg_solution_warn_of_violation(context, solution);
         error = keep_start(context, solver, solution);
@@ -113,6 +113,8 @@ static exgap_error solve_into(exgap_context *context, exgap_solver *solver,
     exg_run_sign(run, solution);
     solver->is_solving = false;
     exg_run_end(run);
+    if (solver->is_freed)
+        exgap_solver_free(solver);
     return error;
 }
 

@@ -2,15 +2,15 @@
 #ifndef EXG_SOLVER_H
 #define EXG_SOLVER_H
 
-#include "solve/lp/lp.h"
+#include "solve/solve.h"
 
 struct exgap_solver {
     exgap_problem *problem;
     exgap_solution *start; /* x, the rows' part and any basis; NULL for none */
     exg_run run;
     bool is_solving;
-    exg_lp_setup lp;
-    exg_engine *saddle;
+    bool is_freed; /* by its own callback, which takes effect when the solve ends */
+    exg_engine *engine;
 };
 
 /* Fails for NULL, and within the solver's own callback. */

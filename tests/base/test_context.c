@@ -56,8 +56,21 @@ START_TEST(a_warning_is_not_repeated)
 }
 END_TEST
 
+START_TEST(the_environment_overrides_parameters)
+{
+    setenv("EXGAP_PARAMETERS", "ruiz_passes=7,no_such=1,move_most=2.5", 1);
+    exgap_context *own = exgap_context_create();
+    unsetenv("EXGAP_PARAMETERS");
+    ck_assert_double_eq(own->parameters.ruiz_passes, 7);
+    ck_assert_double_eq(own->parameters.move_most, 2.5);
+    ck_assert_ptr_nonnull(strstr(exgap_warning(own, 0), "no_such"));
+    exgap_context_free(own);
+}
+END_TEST
+
 SUITE(context)
 {
+    tcase_add_test(tests, the_environment_overrides_parameters);
     tcase_add_checked_fixture(tests, create, destroy);
     tcase_add_loop_test(tests, a_bad_option_is_named_and_changes_nothing, 0,
                         sizeof BAD_OPTIONS / sizeof *BAD_OPTIONS);

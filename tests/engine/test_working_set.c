@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "engine/models.h"
-#include "solve/lp/lp.h"
+#include "solve/solve.h"
 
 static const lp_shape WIDE = {500, 10000, 5, 0.02, 1}, TALL = {10000, 500, 100, 0.02, 1};
 
@@ -12,21 +12,22 @@ START_TEST(few_live_lines_cost_little)
     set("presolve", "false");
     set("tolerance", "1e-12");
     exg_run run = {0};
-    exg_lp_setup setup = {0};
+    exg_engine *engine = NULL;
     exgap_solution *solution = NULL;
     ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(&run, context, lp));
-    ck_assert_int_eq(exg_solve_lp(&run, NULL, &setup, solution), EXGAP_OK);
+    ck_assert_int_eq(exg_solve(&run, NULL, &engine, solution), EXGAP_OK);
     exg_run_end(&run);
     assert_optimum(solution, optimum, 1e-9);
     ck_assert_double_lt(run.effort.work,
                         0.9 * (double)(run.effort.products * exgap_problem_nonzeros(lp)));
-    exg_lp_setup_release(&setup);
+    exg_engine_free(engine);
     exgap_solution_free(solution);
     exgap_problem_free(lp);
 }
 END_TEST
 
-/* With a look only after enough work, the part would run on to rounding, for some 4,000 products.
+/* With a pricing only after enough work, the part would run on to rounding, for some 4,000
+ * products.
  */
 START_TEST(a_small_part_stops_near_the_tolerance)
 {

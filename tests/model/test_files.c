@@ -131,8 +131,7 @@ START_TEST(a_ray_is_judged_afresh_when_it_is_read)
 {
     exgap_problem *lp = model_from_text("max\n x\nst\n c: x - y <= 1\nend");
     exgap_solution *s = point(lp, VECTOR(0.5, 0), NULL);
-    bool proved = false;
-    assert_ok(exg_solution_claim_unbounded(context, s, VECTOR(4, 6), &proved));
+    assert_ok(exg_solution_claim_unbounded(context, s, (double[]){4, 6}));
     assert_ok(exgap_solution_write(context, s, "ray.csv"));
     ck_assert_str_eq(contents("ray.csv"), "kind,name,value,dual,point\nstatus,unbounded,,,\n"
                                           "column,x,1,,0.5\ncolumn,y,1.5,,0\nrow,c,-0.5,,0.5\n");

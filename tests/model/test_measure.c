@@ -85,7 +85,7 @@ START_TEST(what_is_not_finite_never_passes)
     ck_assert(exgap_solution_holds(context, s));
     double *vector = _i % 2 ? s->vectors[EXGAP_ROWS][EXGAP_DUALS] : s->vectors[0][EXGAP_VALUES];
     vector[1] = _i / 2 ? NAN : INFINITY;
-    exg_solution_measure(s);
+    exg_solution_measure(NULL, s);
     ck_assert_double_eq(exg_solution_error(s), INFINITY);
     ck_assert(!exgap_solution_holds(context, s));
 }

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "method/prox.h"
 #include "saddle/problems.h"
-#include "sets/prox.h"
 #include "support/suite.h"
 
 enum { SIZE = 7001, KERNELS = 3 };
@@ -16,8 +16,8 @@ typedef struct {
     double from[SIZE], product[SIZE], step;
 } bench;
 
-static void prepare(void *argument, const exg_shard *shard, const void *tile, double *from,
-                    double *product)
+static void load(void *argument, const exg_shard *shard, const void *tile, double *from,
+                 double *product)
 {
     (void)tile;
     const bench *b = argument;
@@ -33,12 +33,16 @@ static void set_up(bench *b, int seed, side_recipe recipe, double payoff, double
                  .machine = {.kernels = kernels ? kernels : &exg_kernels_portable}, .step = step};
     exgap_context *context = context_with("");
     ck_assert(!exg_sides_create(context, NULL, b->problem, b->sides));
+    ck_assert(!exg_sides_load(context, NULL, b->problem, b->sides));
+    for (int i = 0; i < SIZE; i++)
+        b->sides->metric[i] = 1;
     ck_assert_int_gt(b->sides->layout.shard_count, 3);
     exgap_context_free(context);
     exg_rng rng = exg_rng_seed((uint64_t)seed);
     for (int i = 0; i < SIZE; i++)
         b->product[i] = exg_rng_uniform(&rng, -payoff, payoff);
-    for (const exg_block *k = b->sides->blocks; k < b->sides->blocks + b->sides->block_count; k++)
+    for (const exg_block *k = b->sides->axis.blocks;
+         k < b->sides->axis.blocks + b->sides->axis.block_count; k++)
         for (int64_t i = k->start; i < k->start + k->size; i++)
             b->from[i] = 1 / (double)k->size;
 }
@@ -47,7 +51,7 @@ static const double *run(bench *b, bool is_entropic, bool is_bregman)
 {
     b->sides->is_entropic = is_entropic;
     exg_run_prox(&b->machine, b->sides,
-                 (exg_prox_pass){.prepare = prepare,
+                 (exg_prox_pass){.load = load,
                                  .step = b->step,
                                  .is_bregman = is_bregman,
                                  .to = b->sides->point,
@@ -80,10 +84,10 @@ static double regret(const bench *b, const exg_block *block)
     double at_y = 0, corner = 0, least = INFINITY, squares = 0, length = 0;
     for (int64_t i = block->start; i < block->start + block->size; i++) {
         double y = s->point[i],
-               g = s->linear[i] + b->product[i] + (y - b->from[i]) / (b->step * s->metric[i]);
-        g += s->quadratic ? s->quadratic[i] * y : 0;
+               g = s->axis.linear[i] + b->product[i] + (y - b->from[i]) / (b->step * s->metric[i]);
+        g += s->axis.quadratic ? s->axis.quadratic[i] * y : 0;
         at_y += g * y;
-        corner += g * (g > 0 ? s->lower[i] : s->upper[i]);
+        corner += g * (g > 0 ? s->axis.lower[i] : s->axis.upper[i]);
         least = fmin(least, g);
         squares += g * g;
         length += y * y;
@@ -100,7 +104,7 @@ START_TEST(projection_is_the_minimizer)
     static const double steps[] = {1e-3, 0.3, 1e4};
     set_up(&b, _i, (side_recipe){_i / 3 % BOUNDED_SHAPES, SIZE, true, _i / 18 % 2}, 1,
            steps[_i / 36]);
-    const exg_block *blocks = b.sides->blocks, *end = blocks + b.sides->block_count;
+    const exg_block *blocks = b.sides->axis.blocks, *end = blocks + b.sides->axis.block_count;
     for (const exg_block *block = blocks; block < end; block++)
         for (int64_t i = block->start; block->set != EXGAP_BALL && i < block->start + block->size;
              i++)
@@ -128,7 +132,8 @@ START_TEST(softmax_is_exact_at_every_scale)
     set_up_extreme(&b, _i);
     memset(b.from, 0, sizeof b.from);
     const double *y = run(&b, true, true);
-    for (const exg_block *k = b.sides->blocks; k < b.sides->blocks + b.sides->block_count; k++) {
+    for (const exg_block *k = b.sides->axis.blocks;
+         k < b.sides->axis.blocks + b.sides->axis.block_count; k++) {
         double least = INFINITY, sum = 0, worst = 0;
         for (int64_t i = k->start; i < k->start + k->size; i++)
             least = fmin(least, b.product[i]);
@@ -150,8 +155,8 @@ START_TEST(projection_stays_on_the_simplex_at_every_scale)
     set_up_extreme(&b, _i);
     for (int is_entropic = 0; is_entropic < 2; is_entropic++) {
         const double *y = run(&b, is_entropic, false);
-        for (int64_t k = 0; k < b.sides->block_count; k++)
-            assert_on_simplex(y, &b.sides->blocks[k]);
+        for (int64_t k = 0; k < b.sides->axis.block_count; k++)
+            assert_on_simplex(y, &b.sides->axis.blocks[k]);
     }
     tear_down(&b);
 }
@@ -166,7 +171,8 @@ START_TEST(l1_mapping_moves_the_dearest_mass)
     for (int i = 0; _i / 2 % 2 && i < SIZE; i++)
         b.product[i] = round(4 * b.product[i]); /* ties */
     const double *y = run(&b, true, false);
-    for (const exg_block *k = b.sides->blocks; k < b.sides->blocks + b.sides->block_count; k++) {
+    for (const exg_block *k = b.sides->axis.blocks;
+         k < b.sides->axis.blocks + b.sides->axis.block_count; k++) {
         double least = INFINITY, moved = 0;
         for (int64_t i = k->start; i < k->start + k->size; i++) {
             least = fmin(least, b.product[i]);

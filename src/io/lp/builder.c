@@ -269,7 +269,7 @@ exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_pro
     return exg_hessian_finish(builder->context, builder->path, &builder->hessian, problem);
 }
 
-void exg_tally_add(exg_tally *tally, int64_t line, exg_word name)
+void exg_tally_add(exg_occurrences *tally, int64_t line, exg_word name)
 {
     if (tally->count++ > 0)
         return;
@@ -277,7 +277,7 @@ void exg_tally_add(exg_tally *tally, int64_t line, exg_word name)
     (void)snprintf(tally->name, sizeof tally->name, "%.*s", EXG_SHOWN(name));
 }
 
-void exg_tally_warn(const exg_tally *tally, const exg_builder *builder, const char *text)
+void exg_tally_warn(const exg_occurrences *tally, const exg_builder *builder, const char *text)
 {
     char line[32] = "", more[48] = "";
     if (tally->line > 0)

@@ -73,10 +73,10 @@ static inline double exg_as_bound(double value)
 typedef struct {
     int64_t count, line;
     char name[80];
-} exg_tally;
+} exg_occurrences;
 
-void exg_tally_add(exg_tally *tally, int64_t line, exg_word name);
+void exg_tally_add(exg_occurrences *tally, int64_t line, exg_word name);
 /* "PATH:LINE: text: 'name' and N more", unless there was no occasion. */
-void exg_tally_warn(const exg_tally *tally, const exg_builder *builder, const char *text);
+void exg_tally_warn(const exg_occurrences *tally, const exg_builder *builder, const char *text);
 
 #endif

@@ -20,7 +20,7 @@ typedef struct {
     lp_terms terms;
     lp_repeat *repeats;
     int64_t repeat_capacity;
-    exg_tally repeated;
+    exg_occurrences repeated;
     size_t heading_indent;
     int64_t listed; /* the last column that a bound or a list of integers named */
 } lp_reader;

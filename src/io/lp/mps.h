@@ -74,7 +74,7 @@ typedef struct {
     int64_t column;    /* the latest in COLUMNS, or -1 */
     bool within_markers, has_offset;
     mps_sets sets[MPS_BOUNDS + 1];
-    exg_tally other_sets, repeated_values, repeated_costs, new_columns;
+    exg_occurrences other_sets, repeated_values, repeated_costs, new_columns;
 } mps_reader;
 
 /* Sets the lines' rows. */

@@ -170,7 +170,7 @@ static void settle_rows(exg_builder_axis *rows)
     }
 }
 
-static void settle_columns(exg_builder_axis *columns, exg_tally *opened)
+static void settle_columns(exg_builder_axis *columns, exg_occurrences *opened)
 {
     for (int64_t j = 0; j < columns->size; j++) {
         int marks = columns->marks[j] & ~HAS_COST;
@@ -186,7 +186,7 @@ static void settle_columns(exg_builder_axis *columns, exg_tally *opened)
 exgap_error exg_mps_finish(mps_reader *reader, exgap_problem **out)
 {
     exg_builder *b = &reader->builder;
-    exg_tally opened = {0};
+    exg_occurrences opened = {0};
     settle_rows(&b->rows);
     settle_columns(&b->columns, &opened);
     int64_t repeats = 0;

@@ -116,7 +116,7 @@ static exgap_error read_solution(exg_solution_reader *reader, exgap_problem *pro
         exg_warn(context, "%.400s: its basis does not fit the model, and is left out", path);
         exg_basis_drop(solution);
     }
-    exg_solution_measure(solution);
+    exg_solution_measure(NULL, solution);
     if (reader->status == EXGAP_UNBOUNDED)
         return exg_solution_adopt_ray(context, solution, reader->status, reader->direction);
     if (reader->status == EXGAP_INFEASIBLE)

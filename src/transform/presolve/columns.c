@@ -9,7 +9,7 @@ typedef struct {
     int32_t column;
 } fixed_record;
 
-static void undo_fixed(const void *data, exg_terms column, exg_primal_dual *point)
+static void undo_fixed(const void *data, exg_stacked_terms column, exg_primal_dual *point)
 {
     const fixed_record *record = data;
     point->x[record->column] = exg_datum(point, record->value);
@@ -25,7 +25,7 @@ void exg_fix_column(exg_presolver *pre, int32_t column, double value)
     if (line->needs_z)
         exg_record(pre, &FIXED, &record, exg_copy_line(pre, EXGAP_COLUMNS, column, -1));
     else if (value != 0)
-        exg_record(pre, &FIXED, &record, (exg_terms){0});
+        exg_record(pre, &FIXED, &record, (exg_stacked_terms){0});
 
     const exg_entry *entries = exg_entries(pre, EXGAP_COLUMNS, column);
     for (int32_t k = 0; value != 0 && k < line->length; k++)
@@ -41,7 +41,7 @@ typedef struct {
 } slack_record;
 
 /* The column moves, within its bounds, just as far as the row's other terms require. */
-static void undo_slack(const void *data, exg_terms others, exg_primal_dual *point)
+static void undo_slack(const void *data, exg_stacked_terms others, exg_primal_dual *point)
 {
     const slack_record *record = data;
     double activity = exg_terms_dot(others, point->x), needed[2] = {0, 0};
@@ -186,7 +186,7 @@ typedef struct {
 } release_record;
 
 /* The implying row takes over a reduced cost that presses on the released bound. */
-static void apply_release(const void *data, exg_terms column, exg_primal_dual *point)
+static void apply_release(const void *data, exg_stacked_terms column, exg_primal_dual *point)
 {
     const release_record *record = data;
     double z = record->cost - exg_terms_dot(column, point->y);

@@ -61,7 +61,7 @@ int32_t exg_dequeue(exg_presolver *pre, exgap_side side)
     return -1;
 }
 
-exg_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32_t except)
+exg_stacked_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32_t except)
 {
     const exg_entry *entries = exg_entries(pre, side, line);
     exg_term *buffer = pre->side[!side].buffer;
@@ -70,11 +70,11 @@ exg_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32
         if (entries[k].index != except)
             buffer[count++] = (exg_term){entries[k].value, entries[k].index};
     pre->work += length;
-    return (exg_terms){buffer, count};
+    return (exg_stacked_terms){buffer, count};
 }
 
 void exg_record(exg_presolver *pre, const exg_reduction_kind *kind, const void *data,
-                exg_terms vector)
+                exg_stacked_terms vector)
 {
     if (!exg_stack_push(pre->stack, kind, data, vector))
         run_out_of_memory(pre);
@@ -266,7 +266,7 @@ static void add_to_entry(exg_presolver *pre, exgap_side side, int32_t line, int3
 /* line += factor vector. The other side's marks hold each term's position plus 1, and are negated
  * while the line is known to have that term. */
 static void add_to_line(exg_presolver *pre, exgap_side side, int32_t line, double factor,
-                        exg_terms vector)
+                        exg_stacked_terms vector)
 {
     int32_t *mark = pre->side[!side].mark;
     const exg_entry *entries = exg_entries(pre, side, line);
@@ -287,7 +287,7 @@ static void add_to_line(exg_presolver *pre, exgap_side side, int32_t line, doubl
 }
 
 /* The side on which the lines that meet u v' are shorter in all. Marks the other side's terms. */
-static exgap_side open_product(exg_presolver *pre, const exg_terms vectors[2])
+static exgap_side open_product(exg_presolver *pre, const exg_stacked_terms vectors[2])
 {
     int64_t length[2] = {0, 0};
     for (int side = 0; side < 2; side++)
@@ -300,15 +300,15 @@ static exgap_side open_product(exg_presolver *pre, const exg_terms vectors[2])
     return side;
 }
 
-static void unmark(exg_lines *lines, exg_terms vector)
+static void unmark(exg_lines *lines, exg_stacked_terms vector)
 {
     for (int32_t k = 0; k < vector.count; k++)
         lines->mark[vector.terms[k].index] = 0;
 }
 
-void exg_add_rank_one(exg_presolver *pre, exg_terms u, exg_terms v)
+void exg_add_rank_one(exg_presolver *pre, exg_stacked_terms u, exg_stacked_terms v)
 {
-    const exg_terms vectors[2] = {[EXGAP_ROWS] = u, [EXGAP_COLUMNS] = v};
+    const exg_stacked_terms vectors[2] = {[EXGAP_ROWS] = u, [EXGAP_COLUMNS] = v};
     exgap_side side = open_product(pre, vectors);
     for (int32_t k = 0; k < vectors[side].count; k++) {
         exg_term term = vectors[side].terms[k];
@@ -321,9 +321,9 @@ void exg_add_rank_one(exg_presolver *pre, exg_terms u, exg_terms v)
             exg_note_change(pre, each, vectors[each].terms[k].index);
 }
 
-int64_t exg_count_overlap(exg_presolver *pre, exg_terms u, exg_terms v)
+int64_t exg_count_overlap(exg_presolver *pre, exg_stacked_terms u, exg_stacked_terms v)
 {
-    const exg_terms vectors[2] = {[EXGAP_ROWS] = u, [EXGAP_COLUMNS] = v};
+    const exg_stacked_terms vectors[2] = {[EXGAP_ROWS] = u, [EXGAP_COLUMNS] = v};
     exgap_side side = open_product(pre, vectors);
     const int32_t *mark = pre->side[!side].mark;
     int64_t overlap = 0;

@@ -4,7 +4,8 @@
 #include "model/solution.h"
 #include "transform/presolve/rules.h"
 
-static exgap_error test_ray(exg_presolver *pre, exg_terms ray, exg_primal_dual *point, bool *proved)
+static exgap_error test_ray(exg_presolver *pre, exg_stacked_terms ray, exg_primal_dual *point,
+                            bool *proved)
 {
     for (int32_t t = 0; t < ray.count; t++) {
         exg_term term = ray.terms[t];
@@ -18,12 +19,15 @@ static exgap_error test_ray(exg_presolver *pre, exg_terms ray, exg_primal_dual *
     /* A solution only counts a reference to its problem. */
     exgap_solution *solution;
     EXG_TRY(exg_solution_allocate(pre->context, (exgap_problem *)pre->original, &solution));
-    exgap_error error = exg_solution_claim_infeasible(pre->context, solution, point->y, proved);
+    const exg_options *options = &pre->context->options;
+    (void)exg_solution_claim_infeasible(solution, point->y,
+                                        exg_min(options->feasibility, options->tolerance));
+    *proved = solution->status == EXGAP_INFEASIBLE;
     exgap_solution_free(solution);
-    return error;
+    return EXGAP_OK;
 }
 
-static bool holds_on_original(exg_presolver *pre, exg_terms ray)
+static bool holds_on_original(exg_presolver *pre, exg_stacked_terms ray)
 {
     exg_pool pool = {0};
     exg_primal_dual point = {EXG_TAKE(&pool, pre->side[EXGAP_COLUMNS].size, double),
@@ -36,7 +40,7 @@ static bool holds_on_original(exg_presolver *pre, exg_terms ray)
     return proved;
 }
 
-static bool is_in(exg_terms ray, int32_t row)
+static bool is_in(exg_stacked_terms ray, int32_t row)
 {
     for (int32_t t = 0; t < ray.count; t++)
         if (ray.terms[t].index == row)
@@ -44,7 +48,7 @@ static bool is_in(exg_terms ray, int32_t row)
     return false;
 }
 
-void exg_keep_infeasible_rows(exg_presolver *pre, exg_terms ray)
+void exg_keep_infeasible_rows(exg_presolver *pre, exg_stacked_terms ray)
 {
     if (pre->has_tested_ray || pre->error != EXGAP_OK)
         return;

@@ -14,7 +14,7 @@ typedef struct {
 } row_pair_record;
 
 /* The multiplier goes to the row that gave the bound on which it presses. */
-static void undo_row_pair(const void *data, exg_terms unused, exg_primal_dual *point)
+static void undo_row_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const row_pair_record *record = data;
@@ -25,7 +25,7 @@ static void undo_row_pair(const void *data, exg_terms unused, exg_primal_dual *p
     }
 }
 
-static void apply_row_pair(const void *data, exg_terms unused, exg_primal_dual *point)
+static void apply_row_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const row_pair_record *record = data;
@@ -47,12 +47,12 @@ static void merge_rows(exg_presolver *pre, int32_t kept, int32_t gone, double ra
         if (exg_is_infeasible(crossing, fabs(given))) {
             double sign = end == EXG_LOWER ? 1 : -1;
             exg_term ray[] = {{sign / ratio, gone}, {-sign, kept}};
-            exg_keep_infeasible_rows(pre, (exg_terms){ray, 2});
+            exg_keep_infeasible_rows(pre, (exg_stacked_terms){ray, 2});
             return;
         }
         bound[end] = crossing > -EXG_ROUNDOFF * fabs(given) ? bound[!end] : given;
     }
-    exg_record(pre, &ROW_PAIR, &record, (exg_terms){0});
+    exg_record(pre, &ROW_PAIR, &record, (exg_stacked_terms){0});
     exg_remove_line(pre, EXGAP_ROWS, gone);
     for (int end = 0; end < 2; end++)
         exg_set_bound(pre, EXGAP_ROWS, kept, end, bound[end]);
@@ -70,7 +70,7 @@ static double clip_to(const exg_primal_dual *point, double value, const double b
 }
 
 /* The kept column takes as much of the sum as it can, and whatever fits in neither. */
-static void undo_column_pair(const void *data, exg_terms unused, exg_primal_dual *point)
+static void undo_column_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const column_pair_record *record = data;
@@ -82,7 +82,7 @@ static void undo_column_pair(const void *data, exg_terms unused, exg_primal_dual
     point->z[record->gone] = record->ratio * point->z[record->kept];
 }
 
-static void apply_column_pair(const void *data, exg_terms unused, exg_primal_dual *point)
+static void apply_column_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const column_pair_record *record = data;
@@ -99,7 +99,7 @@ static void add_columns(exg_presolver *pre, int32_t kept, int32_t gone, double r
         record.kept_bound[end] = exg_column(pre, kept)->bound[end];
         record.gone_bound[end] = exg_column(pre, gone)->bound[end];
     }
-    exg_record(pre, &COLUMN_PAIR, &record, (exg_terms){0});
+    exg_record(pre, &COLUMN_PAIR, &record, (exg_stacked_terms){0});
     exg_column(pre, kept)->needs_z |= exg_column(pre, gone)->needs_z;
     exg_remove_line(pre, EXGAP_COLUMNS, gone);
     for (int end = 0; end < 2; end++)

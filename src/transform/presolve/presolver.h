@@ -124,9 +124,9 @@ void exg_queue_lines(exg_presolver *pre, int32_t least_changes);
 int32_t exg_dequeue(exg_presolver *pre, exgap_side side);
 
 /* A copy of a line, without the entry at `except` (-1 for none), in the other side's buffer. */
-exg_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32_t except);
+exg_stacked_terms exg_copy_line(exg_presolver *pre, exgap_side side, int32_t line, int32_t except);
 void exg_record(exg_presolver *pre, const exg_reduction_kind *kind, const void *data,
-                exg_terms vector);
+                exg_stacked_terms vector);
 
 void exg_set_bound(exg_presolver *pre, exgap_side side, int32_t line, int end, double bound);
 /* Adds `shift` to both of a row's bounds. */
@@ -139,8 +139,8 @@ void exg_remove_line(exg_presolver *pre, exgap_side side, int32_t line);
 void exg_begin_removals(exg_presolver *pre);
 void exg_end_removals(exg_presolver *pre, exgap_side side);
 /* A += u v', for u indexed by rows and v by columns. */
-void exg_add_rank_one(exg_presolver *pre, exg_terms u, exg_terms v);
+void exg_add_rank_one(exg_presolver *pre, exg_stacked_terms u, exg_stacked_terms v);
 /* The number of entries that A has where u v' has them. */
-int64_t exg_count_overlap(exg_presolver *pre, exg_terms u, exg_terms v);
+int64_t exg_count_overlap(exg_presolver *pre, exg_stacked_terms u, exg_stacked_terms v);
 
 #endif

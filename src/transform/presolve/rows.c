@@ -9,7 +9,7 @@ typedef struct {
 } singleton_record;
 
 /* The row takes over a reduced cost that presses on a bound that it gave. */
-static void undo_singleton(const void *data, exg_terms unused, exg_primal_dual *point)
+static void undo_singleton(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const singleton_record *record = data;
@@ -42,7 +42,7 @@ static void turn_into_bounds(exg_presolver *pre, int32_t row)
         exg_set_bound(pre, EXGAP_COLUMNS, entry.index, end, bound[end]);
     if (record.gave[EXG_LOWER] || record.gave[EXG_UPPER]) {
         column->needs_z = true;
-        exg_record(pre, &SINGLETON, &record, (exg_terms){0});
+        exg_record(pre, &SINGLETON, &record, (exg_stacked_terms){0});
     }
 }
 
@@ -52,7 +52,7 @@ typedef struct {
 
 /* A forcing row, whose terms these are, gets the least multiplier that turns every column's
  * reduced cost towards the bound at which the row holds it. */
-static void undo_forcing(const void *data, exg_terms row, exg_primal_dual *point)
+static void undo_forcing(const void *data, exg_stacked_terms row, exg_primal_dual *point)
 {
     const row_end_record *record = data;
     double y = 0;
@@ -72,7 +72,7 @@ static const exg_reduction_kind FORCING = {sizeof(row_end_record), undo_forcing,
 /* The row meets this end only with every column at a bound. */
 static void force_columns(exg_presolver *pre, int32_t row, int end)
 {
-    exg_terms terms = exg_copy_line(pre, EXGAP_ROWS, row, -1);
+    exg_stacked_terms terms = exg_copy_line(pre, EXGAP_ROWS, row, -1);
     exg_record(pre, &FORCING, &(row_end_record){row, end}, terms);
     exg_remove_line(pre, EXGAP_ROWS, row);
     for (int32_t k = 0; k < terms.count; k++) {
@@ -84,7 +84,7 @@ static void force_columns(exg_presolver *pre, int32_t row, int end)
 }
 
 /* The columns' bounds take over a multiplier on an end that they imply. */
-static void apply_dropped_end(const void *data, exg_terms unused, exg_primal_dual *point)
+static void apply_dropped_end(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
 {
     (void)unused;
     const row_end_record *record = data;
@@ -100,7 +100,7 @@ void exg_drop_row_end(exg_presolver *pre, int32_t row, int end)
         exg_remove_line(pre, EXGAP_ROWS, row);
         return;
     }
-    exg_record(pre, &DROPPED_END, &(row_end_record){row, end}, (exg_terms){0});
+    exg_record(pre, &DROPPED_END, &(row_end_record){row, end}, (exg_stacked_terms){0});
     exg_set_bound(pre, EXGAP_ROWS, row, end, exg_open_end(end));
 }
 
@@ -164,7 +164,7 @@ void exg_reduce_row(exg_presolver *pre, int32_t row)
     for (int end = 0; end < 2; end++) {
         if (ends[end] == INFEASIBLE) {
             exg_term ray = {end == EXG_LOWER ? 1 : -1, row};
-            exg_keep_infeasible_rows(pre, (exg_terms){&ray, 1});
+            exg_keep_infeasible_rows(pre, (exg_stacked_terms){&ray, 1});
             return;
         }
         if (ends[end] == FORCING_END) {

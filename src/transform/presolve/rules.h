@@ -33,7 +33,7 @@ void exg_drop_row_end(exg_presolver *pre, int32_t row, int end);
 void exg_absorb_slack(exg_presolver *pre, int32_t column);
 /* `ray` holds multipliers under which a few rows contradict the bounds. If the original agrees,
  * only those rows are kept, without costs, and presolve ends. */
-void exg_keep_infeasible_rows(exg_presolver *pre, exg_terms ray);
+void exg_keep_infeasible_rows(exg_presolver *pre, exg_stacked_terms ray);
 
 /* The nonzeros that a substitution adds less those it removes, if nothing overlaps. */
 static inline int64_t exg_most_fill(int64_t row_length, int64_t column_length)

@@ -17,7 +17,7 @@ static int64_t padded_size(const exg_reduction_kind *kind)
 }
 
 bool exg_stack_push(exg_postsolve_stack *stack, const exg_reduction_kind *kind, const void *data,
-                    exg_terms vector)
+                    exg_stacked_terms vector)
 {
     int64_t data_size = stack->data_size + padded_size(kind);
     int64_t term_count = stack->term_count + vector.count;
@@ -44,8 +44,8 @@ void exg_stack_undo(const exg_postsolve_stack *stack, exg_primal_dual *point)
         data -= padded_size(record.kind);
         term -= record.count;
         if (record.kind->undo)
-            record.kind->undo(stack->data + data, (exg_terms){stack->terms + term, record.count},
-                              point);
+            record.kind->undo(stack->data + data,
+                              (exg_stacked_terms){stack->terms + term, record.count}, point);
     }
 }
 
@@ -55,8 +55,8 @@ void exg_stack_apply(const exg_postsolve_stack *stack, exg_primal_dual *point)
     for (int64_t s = 0; s < stack->count; s++) {
         struct exg_reduction record = stack->reductions[s];
         if (record.kind->apply)
-            record.kind->apply(stack->data + data, (exg_terms){stack->terms + term, record.count},
-                               point);
+            record.kind->apply(stack->data + data,
+                               (exg_stacked_terms){stack->terms + term, record.count}, point);
         data += padded_size(record.kind);
         term += record.count;
     }

@@ -28,9 +28,9 @@ typedef struct __attribute__((packed, aligned(4))) {
 typedef struct {
     const exg_term *terms;
     int32_t count;
-} exg_terms;
+} exg_stacked_terms;
 
-static inline double exg_terms_dot(exg_terms vector, const double *dense)
+static inline double exg_terms_dot(exg_stacked_terms vector, const double *dense)
 {
     double sum = 0;
     for (int32_t k = 0; k < vector.count; k++)
@@ -51,7 +51,7 @@ static inline double exg_datum(const exg_primal_dual *point, double datum)
     return point->is_ray && isfinite(datum) ? 0 : datum;
 }
 
-typedef void exg_point_map(const void *data, exg_terms vector, exg_primal_dual *point);
+typedef void exg_point_map(const void *data, exg_stacked_terms vector, exg_primal_dual *point);
 
 typedef struct {
     size_t size;         /* of a reduction's data */
@@ -70,7 +70,7 @@ typedef struct {
 
 /* Copies the data and the vector. False when memory is short. */
 bool exg_stack_push(exg_postsolve_stack *stack, const exg_reduction_kind *kind, const void *data,
-                    exg_terms vector);
+                    exg_stacked_terms vector);
 void exg_stack_undo(const exg_postsolve_stack *stack, exg_primal_dual *point);
 void exg_stack_apply(const exg_postsolve_stack *stack, exg_primal_dual *point);
 void exg_stack_release(exg_postsolve_stack *stack);

@@ -8,14 +8,14 @@ typedef struct {
 } equation_record;
 
 /* The equation's multiplier gathers what was added elsewhere, so no reduced cost changes. */
-static void undo_equation(const void *data, exg_terms factors, exg_primal_dual *point)
+static void undo_equation(const void *data, exg_stacked_terms factors, exg_primal_dual *point)
 {
     const equation_record *record = data;
     point->y[record->row] +=
         exg_datum(point, record->multiplier) + exg_terms_dot(factors, point->y);
 }
 
-static void apply_equation(const void *data, exg_terms factors, exg_primal_dual *point)
+static void apply_equation(const void *data, exg_stacked_terms factors, exg_primal_dual *point)
 {
     const equation_record *record = data;
     point->y[record->row] -= record->multiplier + exg_terms_dot(factors, point->y);
@@ -24,10 +24,11 @@ static void apply_equation(const void *data, exg_terms factors, exg_primal_dual 
 static const exg_reduction_kind EQUATION = {sizeof(equation_record), undo_equation, apply_equation};
 
 /* Adds factors[r] times an equation to each row r, and takes `price` times it from the costs. */
-static void add_equation(exg_presolver *pre, int32_t row, exg_terms factors, double multiplier)
+static void add_equation(exg_presolver *pre, int32_t row, exg_stacked_terms factors,
+                         double multiplier)
 {
     double side = exg_row(pre, row)->bound[EXG_LOWER];
-    exg_terms terms = exg_copy_line(pre, EXGAP_ROWS, row, -1);
+    exg_stacked_terms terms = exg_copy_line(pre, EXGAP_ROWS, row, -1);
     exg_record(pre, &EQUATION, &(equation_record){multiplier, row}, factors);
     for (int32_t k = 0; multiplier != 0 && k < terms.count; k++) {
         exg_term term = terms.terms[k];
@@ -44,7 +45,7 @@ static void add_equation(exg_presolver *pre, int32_t row, exg_terms factors, dou
 /* `pivot` is the column's entry in an equation. The row stays, to hold the column's bounds. */
 static void substitute(exg_presolver *pre, int32_t column, exg_entry pivot)
 {
-    exg_terms factors = exg_copy_line(pre, EXGAP_COLUMNS, column, pivot.index);
+    exg_stacked_terms factors = exg_copy_line(pre, EXGAP_COLUMNS, column, pivot.index);
     exg_term *buffer = pre->side[EXGAP_ROWS].buffer;
     for (int32_t k = 0; k < factors.count; k++)
         buffer[k].value /= -pivot.value;

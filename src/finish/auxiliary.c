@@ -1,0 +1,60 @@
+#include <string.h>
+
+#include "finish/search.h"
+
+static void drop_bounds(const exg_axis *axis)
+{
+    for (int64_t i = 0; i < axis->size; i++) {
+        axis->lower[i] = isinf(axis->lower[i]) ? axis->lower[i] : 0;
+        axis->upper[i] = isinf(axis->upper[i]) ? axis->upper[i] : 0;
+    }
+}
+
+static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
+{
+    for (int which = 0; which < 2; which++) {
+        exg_side *side = &twin->side[which];
+        size_t bytes = (size_t)side->size * sizeof(double);
+        if (which == (int)auxiliary->side && auxiliary->start)
+            memcpy(side->point, auxiliary->start, bytes);
+        else
+            memset(side->point, 0, bytes);
+        if (auxiliary->drops_costs)
+            memset(side->axis.linear, 0, bytes);
+        side->axis.quadratic = NULL;
+        if (auxiliary->drops_bounds)
+            drop_bounds(&side->axis);
+    }
+    exg_engine_project_pair(twin);
+}
+
+static exgap_error iterate(exg_search *search, const exg_auxiliary *auxiliary,
+                           exg_iteration *iteration, bool *done)
+{
+    const double last_work = search->run->effort.work + auxiliary->work;
+    while (!*done && !exg_search_is_over(search) && search->run->effort.work < last_work) {
+        EXG_TRY(exg_iteration_advance(iteration, exg_run_allowance(search->run)));
+        if (iteration->is_priced)
+            EXG_TRY(auxiliary->is_done(search, iteration->set.whole, done));
+        exg_search_report(search, iteration);
+    }
+    return EXGAP_OK;
+}
+
+exgap_error exg_solve_auxiliary(exg_search *search, const exg_auxiliary *auxiliary, bool *done)
+{
+    *done = false;
+    exg_engine *twin = NULL;
+    EXG_TRY(exg_engine_twin(search->engine, &twin));
+    pose(twin, auxiliary);
+    exg_iteration iteration;
+    exgap_error error = exg_iteration_begin(&iteration, twin, search->step);
+    if (error == EXGAP_OK)
+        error = iterate(search, auxiliary, &iteration, done);
+    const exg_side *side = &twin->side[auxiliary->side];
+    if (auxiliary->result)
+        memcpy(auxiliary->result, side->point, (size_t)side->size * sizeof(double));
+    exg_iteration_end(&iteration);
+    exg_engine_free(twin);
+    return error;
+}

@@ -1,0 +1,133 @@
+/* The excessive gap engine: two sides, their prox-centres, a metric, and a step that keeps
+ * f_mu2(x) <= phi_mu1(u) (3.1) for the current pair (x, u) while the mu shrink. */
+#ifndef EXG_ENGINE_H
+#define EXG_ENGINE_H
+
+#include "method/side.h"
+
+typedef struct exg_engine exg_engine;
+
+/* What a line and a pass cost beyond their entries, in entries. */
+enum { EXG_LINE_WORK = 2, EXG_PASS_WORK = 200 };
+
+/* What all engines of one solve share. */
+typedef struct {
+    exgap_context *context;
+    exg_machine machine;
+    int64_t pairs; /* the first is iteration 0 */
+    int64_t products, factorizations, pivots;
+    double work; /* in matrix entries read: the clock of every decision */
+} exg_effort;
+
+typedef struct {
+    const char *name;
+    /* Takes engine->state from engine->step_pool. */
+    exgap_error (*create)(exg_engine *engine);
+    /* Makes `count` more pairs; fewer, but one at least, once the context must stop. At k == 0 it
+     * starts afresh from the centres, and the pair it starts with is the first of them. Counts each
+     * with exg_engine_count_pair, and leaves the last in the sides' points, with their products and
+     * engine->mu. */
+    void (*advance)(exg_engine *engine, int64_t count);
+    /* f_mu2(x) - phi_mu1(u) of the current pair; NULL where the sides' own norms give it. */
+    double (*excess)(exg_engine *engine);
+    /* NULL, or frees what the state holds outside the pool. */
+    void (*release)(void *state);
+} exg_step;
+
+/* The restart rule is tested after a share of all pairs so far, but within the two counts. It fires
+ * once the residual has fallen to `sufficient` times its first value, or to `necessary` and has
+ * begun to rise, or once the run has `artificial` of all pairs (the terms are PDLP's). */
+typedef struct {
+    double share, fewest, most;
+    double sufficient, necessary, artificial;
+} exg_schedule;
+
+typedef struct {
+    /* Sets the sides' metrics, the norm and the weight for a start at the current pair. */
+    exgap_error (*begin)(exg_engine *engine);
+    /* Refits them to the run from the centres to the pair; NULL for a scheme that never restarts.
+     * `imbalance` is the rows' error over the columns'. */
+    exgap_error (*refit)(exg_engine *engine, double imbalance);
+    /* The distance from a saddle point over that at the centres; NULL takes the smoothed gap's. */
+    double (*residual)(exg_engine *engine);
+    exg_schedule (*schedule)(const exg_engine *engine);
+} exg_metric;
+
+struct exg_engine {
+    exg_effort *effort;
+    exgap_problem *model; /* retained, for its matrix and blocks */
+    exg_side side[2];     /* by exgap_side */
+    double norm;          /* |A| in the sides' norms, from above; NaN until it is measured */
+    double weight;        /* the primal weight w, about |u - u*| / |x - x*| */
+    double mu[2];
+    int64_t k;         /* pairs since the restart */
+    int64_t fitted_at; /* effort->pairs when the norm was last measured */
+    bool has_units;    /* the sides' units come from equilibration */
+    /* The step's own measure of the distance from a saddle point; NaN if it has none, negative if
+     * the step found `norm` too low. */
+    double residual;
+    const exg_metric *metric;
+    const exg_step *step;
+    void *state;
+    exg_pool pool, step_pool;
+};
+
+/* With the model's matrix, but neither its vectors, a metric nor a step. */
+exgap_error exg_engine_create(exg_effort *effort, exgap_problem *model, exg_engine **out);
+/* Takes the vectors of a model with the same matrix and blocks. */
+exgap_error exg_engine_load(exg_engine *engine, const exgap_problem *model);
+/* A second engine on the same matrix, which must outlive it: a copy of all but the step. */
+exgap_error exg_engine_twin(const exg_engine *engine, exg_engine **out);
+void exg_engine_free(exg_engine *engine);
+/* Replaces the step, which starts from the centres. NULL leaves none. */
+exgap_error exg_engine_use(exg_engine *engine, const exg_step *step);
+
+static inline const exg_parameters *exg_parameters_of(const exg_engine *engine)
+{
+    return &engine->effort->context->parameters;
+}
+
+/* engine->norm, or 1 for a matrix of zeros, which any number bounds. */
+static inline double exg_positive_norm(const exg_engine *engine)
+{
+    return engine->norm > 0 ? engine->norm : 1;
+}
+
+/* The work of a product with each side's lines. */
+static inline double exg_work_of_products(int64_t nonzeros, int64_t lines)
+{
+    return (double)(2 * (nonzeros + EXG_PASS_WORK) + EXG_LINE_WORK * lines);
+}
+
+/* Counts a product with one side's lines. */
+void exg_engine_count_product(exg_engine *engine, exgap_side side);
+static inline void exg_engine_count_pair(exg_engine *engine)
+{
+    engine->k++;
+    engine->effort->pairs++;
+}
+/* exg_run_pass on a side, with its product counted. */
+void exg_engine_pass(exg_engine *engine, exgap_side side, exg_pass pass);
+/* A pass without a product. `totals` may be NULL. */
+static inline void exg_engine_visit(exg_engine *engine, exgap_side side, exg_visitor *visit,
+                                    void *argument, double *totals)
+{
+    exg_engine_pass(engine, side,
+                    (exg_pass){.visit = visit, .argument = argument, .totals = totals});
+}
+/* to = the lines of `side` times a vector of the other side */
+void exg_engine_multiply(exg_engine *engine, exgap_side side, const double *vector, double *to);
+/* Copies a vector of one side, each shard on the thread that works on it. */
+void exg_engine_copy(exg_engine *engine, exgap_side side, const double *from, double *to);
+/* Sets both sides' products from their points. */
+void exg_engine_multiply_pair(exg_engine *engine);
+/* Moves the pair to the nearest point of the sets, and sets its products. */
+void exg_engine_project_pair(exg_engine *engine);
+/* Moves the centres to the current pair and sets k to 0. */
+void exg_engine_move_centres(exg_engine *engine);
+/* f_mu2(x) - phi_mu1(u) of the current pair, which (3.1) keeps at or below 0. */
+double exg_engine_excess(exg_engine *engine);
+/* exg_must_stop, for a step's loop: on a small model it seldom reads the clock. */
+bool exg_engine_must_stop(const exg_engine *engine);
+
+#endif

@@ -1,0 +1,33 @@
+/* Runs an engine from one pricing of the whole model to the next. On the way it restarts, and moves
+ * to a working set where that pays. Its decisions fall on the same pairs however often it is
+ * interrupted. */
+#ifndef EXG_ITERATION_H
+#define EXG_ITERATION_H
+
+#include "method/restart.h"
+#include "method/termination.h"
+#include "method/working_set.h"
+
+typedef struct {
+    exg_working_set set;
+    exg_restart restart;
+    /* The caller may set these when the model is priced, so that errors steer the weight and a
+     * working set stops near the target. */
+    exg_scales scales;
+    double target;
+    double priced_error; /* the working set's, at the last pricing */
+    int64_t pairs, last_test, next_test;
+    double since_pricing, since_revision; /* work, in iterations on the whole model */
+    bool is_priced, is_restart_due;
+    bool has_restarted; /* the caller clears it */
+} exg_iteration;
+
+/* Starts from the engine's pair, whose products and metrics are set. exg_iteration_end is due even
+ * if this fails. */
+exgap_error exg_iteration_begin(exg_iteration *iteration, exg_engine *whole, const exg_step *step);
+void exg_iteration_end(exg_iteration *iteration);
+/* Makes from 1 to `most` pairs, and leaves the last in the whole engine, with its products.
+ * `is_priced` tells whether it ended where it would have with no limit. */
+exgap_error exg_iteration_advance(exg_iteration *iteration, int64_t most);
+
+#endif

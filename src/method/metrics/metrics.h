@@ -1,0 +1,34 @@
+/* The metrics. A new one is a file that fills an exg_metric, a line here, and its choice in
+ * solve/plan.c. */
+#ifndef EXG_METRICS_H
+#define EXG_METRICS_H
+
+#include "method/engine.h"
+
+/* The paper's: ones, with a bound on |A|, and no restarts. */
+extern const exg_metric exg_published_metric;
+/* For programs: equilibrated, and refitted to the moves by Schur's test. */
+extern const exg_metric exg_diagonal_metric;
+/* For other sets, whose entries cancel too much for that test: |A| is measured by Lanczos steps.
+ * The first is equilibrated, and the second follows the spreads of a game's payoffs. */
+extern const exg_metric exg_spectral_metric, exg_game_metric;
+
+/* ---- What their files share ---- */
+
+/* Sets a side's units and mean moves from its metric, or the metric and mean moves from its units.
+ */
+void exg_take_units(exg_engine *engine);
+void exg_reset_to_units(exg_engine *engine);
+/* Adds the move from the centres to the pair to the mean moves. */
+void exg_record_moves(exg_engine *engine);
+/* |u - u0| / |x - x0| in the sides' norms */
+double exg_distance_ratio(exg_engine *engine);
+
+exg_schedule exg_program_schedule(const exg_engine *engine);
+exg_schedule exg_saddle_schedule(const exg_engine *engine);
+/* Measures |A| in the present metrics. */
+exgap_error exg_measure_norm(exg_engine *engine);
+/* Moves the weight halfway, in the logarithm, to the distance ratio, which it returns. */
+double exg_average_weight(exg_engine *engine);
+
+#endif

@@ -1,0 +1,55 @@
+#include "method/termination.h"
+
+#include "model/objective.h"
+
+static void evaluate(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
+{
+    (void)tile, (void)sums;
+    const exg_side *side = argument;
+    exg_terms terms = {0};
+    for (int64_t b = shard->first_block; b < shard->first_block + shard->block_count; b++) {
+        exg_view view = exg_side_view(side, shard, b);
+        if (exg_widen_view(&view))
+            exg_set_of(view.block)->evaluate(&view, &terms);
+    }
+    side->terms[shard->index] = terms;
+}
+
+exg_estimate exg_estimate_pair(exg_engine *engine)
+{
+    exg_estimate e = {0};
+    for (int which = 0; which < 2; which++) {
+        exg_side *side = &engine->side[which];
+        exg_engine_visit(engine, which, evaluate, side, NULL);
+        for (int64_t shard = 0; shard < side->layout.shard_count; shard++)
+            exg_add_terms(&e.terms[which], &side->terms[shard]);
+    }
+    e.objective = e.terms[EXGAP_COLUMNS].own + e.terms[EXGAP_ROWS].support;
+    e.bound = 0 - e.terms[EXGAP_ROWS].own - e.terms[EXGAP_COLUMNS].support;
+    return e;
+}
+
+static double ratio(double error, double scale)
+{
+    return error == 0 || isinf(scale) ? 0 : isnan(error / scale) ? INFINITY : error / scale;
+}
+
+exg_errors exg_errors_of(const exg_estimate *estimate, const exg_scales *scales)
+{
+    const exg_terms *terms = estimate->terms;
+    exg_errors e = {.gap = ratio(fabs(estimate->objective - estimate->bound), scales->gap),
+                    .worst_row = ratio(terms[EXGAP_ROWS].worst, scales->worst_row)};
+    double of_side[2], objective = 0;
+    for (int side = 0; side < 2; side++) {
+        const exg_error_terms error = terms[side].error;
+        e.residuals[side] =
+            ratio(sqrt(terms[side].residual + terms[!side].outside), scales->residuals[side]);
+        of_side[side] = exg_max(e.residuals[side], ratio(error.slackness + error.gross_worth,
+                                                         exg_min(scales->gap, scales->objective)));
+        objective += ratio(exg_error_of(error), scales->objective);
+    }
+    e.norms = exg_max(e.gap, exg_max(e.residuals[0], e.residuals[1]));
+    e.total = exg_max(e.norms, exg_max(e.worst_row, objective));
+    e.imbalance = exg_max(of_side[EXGAP_ROWS], e.worst_row) / of_side[EXGAP_COLUMNS];
+    return e;
+}

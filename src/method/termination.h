@@ -1,0 +1,30 @@
+/* The stopping rule's numbers at an engine's pair, from the products that it holds already. They
+ * steer the solve; claims are decided on the user's model. */
+#ifndef EXG_TERMINATION_H
+#define EXG_TERMINATION_H
+
+#include "method/engine.h"
+
+typedef struct {
+    double objective, bound; /* p and d of the minimization, without the offset */
+    exg_terms terms[2];      /* by exgap_side */
+} exg_estimate;
+
+/* What the rule divides by. Each is infinite where its test is off. */
+typedef struct {
+    double gap, objective;
+    double residuals[2]; /* by side: of the reduced costs, and of the activities */
+    double worst_row;    /* the feasibility over the tolerance */
+} exg_scales;
+
+/* Each is to be held against the tolerance, and infinite in place of NaN. */
+typedef struct {
+    double gap, residuals[2], worst_row;
+    double norms, total; /* the largest of the first three, and of all tests */
+    double imbalance;    /* the error that is due to the rows, over that due to the columns */
+} exg_errors;
+
+exg_estimate exg_estimate_pair(exg_engine *engine);
+exg_errors exg_errors_of(const exg_estimate *estimate, const exg_scales *scales);
+
+#endif

@@ -1,0 +1,249 @@
+/* The measures of a linear or quadratic program; docs/stopping.md derives them. */
+#include "base/quantile.h"
+#include "model/measure.h"
+
+enum { MOST_RANGES = 128, LINE_WORK = 10 };
+
+/* A line's error is held to this many tolerances of its own terms. */
+static const double COLUMN_ALLOWANCE = 100, ROW_ALLOWANCE = 100;
+
+/* Over some of a side's lines, as of a minimization. */
+typedef struct {
+    exg_sum linear, curvature, fixed; /* c'x, x'Qx, and c'x of the fixed columns */
+    exg_sum dual_objective;
+    exg_sum violations, residual, data, gradient; /* squares; the last two of c or b, and of Qx */
+    double gross, mass;                           /* sum of |c x| + |x Qx|/2, and of |x| |a|_1 */
+    exg_error_terms error;
+    double violation, relative_violation, line_error; /* the largest */
+    double zero;                                      /* NaN if any number is not finite */
+} sums;
+
+typedef struct {
+    exgap_solution *solution;
+    exgap_side side;
+    double price; /* the size of a multiplier that matters to the objective */
+    sums ranges[MOST_RANGES];
+} measuring;
+
+static void add_sums(sums *to, const sums *s)
+{
+    to->linear += s->linear, to->curvature += s->curvature, to->fixed += s->fixed;
+    to->dual_objective += s->dual_objective;
+    to->violations += s->violations, to->residual += s->residual;
+    to->data += s->data, to->gradient += s->gradient;
+    to->gross += s->gross, to->mass += s->mass, to->zero += s->zero;
+    to->error.slackness += s->error.slackness, to->error.worth += s->error.worth;
+    to->error.gross_worth += s->error.gross_worth;
+    to->violation = exg_max(to->violation, s->violation);
+    to->relative_violation = exg_max(to->relative_violation, s->relative_violation);
+    to->line_error = exg_max(to->line_error, s->line_error);
+}
+
+static sums sum_side(exg_team *team, measuring *j, exgap_side side, exg_range_task *task)
+{
+    const exgap_problem *lp = j->solution->problem;
+    const int64_t size = lp->axis[side].size, curved = lp->Q ? lp->Q->p[lp->Q->n] : 0;
+    const int64_t work =
+        exg_min_count(LINE_WORK * size + curved, (int64_t)(MOST_RANGES - 1) * EXG_WORK_A_THREAD);
+    sums total = {0};
+    j->side = side;
+    exg_team_run_ranges(team, size, work, task, j);
+    for (int64_t range = 0; range < exg_range_count(size, work); range++)
+        add_sums(&total, &j->ranges[range]);
+    return total;
+}
+
+/* A column or a row, with the rounding of its value and of its multiplier. */
+typedef struct {
+    double value, lower, upper, multiplier;
+    double value_terms, multiplier_terms;
+} line;
+
+static double beyond_rounding(double amount, double terms)
+{
+    return copysign(exg_max(fabs(amount) - EXG_ROUNDING * terms, 0), amount);
+}
+
+/* Returns the violation that is no rounding. */
+static inline double add_line(sums *s, line l)
+{
+    const double inside = exg_clip(l.value, l.lower, l.upper);
+    const double violation = exg_violation(l.value, l.lower, l.upper);
+    const double pressed = l.multiplier > 0 ? l.lower : l.upper;
+    const double force = beyond_rounding(l.multiplier, l.multiplier_terms);
+    double real = 0, worth = 0;
+    s->zero += 0 * l.value + 0 * l.multiplier;
+    if (violation > 0) {
+        real = beyond_rounding(violation, l.value_terms);
+        worth = copysign(real, l.value - inside) * force;
+        s->violations += (exg_sum)violation * violation;
+        s->violation = exg_max(s->violation, violation);
+        s->relative_violation =
+            exg_max(s->relative_violation, real / (1 + fabs(exg_finite_or_zero(inside))));
+    }
+    if (exg_is_near(pressed, l.value)) {
+        s->dual_objective += (exg_sum)l.multiplier * pressed;
+        s->error.slackness += fabs(force * beyond_rounding(inside - pressed, l.value_terms));
+    } else {
+        s->residual += (exg_sum)l.multiplier * l.multiplier;
+        worth += force * l.value;
+    }
+    s->error.worth += worth;
+    s->error.gross_worth += fabs(worth);
+    return real;
+}
+
+/* The duals come as A'y, and leave as c + Qx - A'y. */
+static void sum_columns(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    measuring *job = argument;
+    const exgap_solution *solution = job->solution;
+    const exgap_problem *lp = solution->problem;
+    const exg_axis *axis = &lp->axis[EXGAP_COLUMNS];
+    const double *x = solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES], *c = axis->linear;
+    double *g = solution->vectors[EXGAP_COLUMNS][EXGAP_DUALS];
+    double *terms = solution->terms[EXGAP_COLUMNS];
+    sums s = {0};
+    for (int64_t j = start; j < end; j++) {
+        const double Qx = lp->Q ? exg_column_dot(lp->Q, j, x, &terms[j]) : 0;
+        const exg_sum cost = (exg_sum)c[j] * x[j];
+        g[j] = c[j] + Qx - g[j];
+        terms[j] += fabs(c[j]);
+        s.linear += cost;
+        s.data += (exg_sum)c[j] * c[j];
+        if (Qx != 0) {
+            s.curvature += (exg_sum)Qx * x[j];
+            s.gradient += (exg_sum)Qx * Qx;
+        }
+        if (axis->lower[j] == axis->upper[j]) {
+            s.fixed += cost;
+        } else {
+            s.gross += fabs(c[j] * x[j]) + fabs(Qx * x[j]) / 2;
+            s.mass += fabs(x[j]) * solution->units.norms[EXGAP_COLUMNS][j];
+        }
+        add_line(&s, (line){x[j], axis->lower[j], axis->upper[j], lp->sense * g[j], 0, terms[j]});
+    }
+    job->ranges[range] = s;
+}
+
+static void sum_rows(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    measuring *job = argument;
+    const exgap_solution *solution = job->solution;
+    const exg_axis *axis = &solution->problem->axis[EXGAP_ROWS];
+    const double *Ax = solution->vectors[EXGAP_ROWS][EXGAP_VALUES];
+    const double *y = solution->vectors[EXGAP_ROWS][EXGAP_DUALS];
+    const double *terms = solution->terms[EXGAP_ROWS], *norms = solution->units.norms[EXGAP_ROWS];
+    sums s = {0};
+    for (int64_t i = start; i < end; i++) {
+        const double b = exg_near_bound_size(axis->lower[i], axis->upper[i], Ax[i]);
+        const double violation = add_line(&s, (line){Ax[i], axis->lower[i], axis->upper[i],
+                                                     solution->problem->sense * y[i], terms[i], 0});
+        s.data += (exg_sum)b * b;
+        if (violation > 0 && norms[i] > 0)
+            s.line_error =
+                exg_max(s.line_error, violation / (terms[i] + norms[i] * solution->units.value));
+    }
+    job->ranges[range] = s;
+}
+
+/* A reduced cost of the wrong sign is worth nothing at x = 0, however far x could go. So each is
+ * also held against its own terms. */
+static void test_columns(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    measuring *job = argument;
+    const exgap_solution *solution = job->solution;
+    const exg_axis *axis = &solution->problem->axis[EXGAP_COLUMNS];
+    double *const *vectors = solution->vectors[EXGAP_COLUMNS];
+    const double *terms = solution->terms[EXGAP_COLUMNS];
+    const double *norms = solution->units.norms[EXGAP_COLUMNS];
+    double error = 0;
+    for (int64_t j = start; j < end; j++) {
+        const double g = solution->problem->sense * vectors[EXGAP_DUALS][j];
+        if (g != 0 &&
+            !exg_is_near(g > 0 ? axis->lower[j] : axis->upper[j], vectors[EXGAP_VALUES][j]))
+            error = exg_max(error, fabs(g) / (terms[j] + norms[j] * job->price));
+    }
+    job->ranges[range] = (sums){.line_error = error};
+}
+
+static void find_units(exg_team *team, exgap_solution *solution)
+{
+    const exgap_problem *lp = solution->problem;
+    exg_units *units = &solution->units;
+    exg_multiply_both(team, lp->A, 0, NULL, NULL,
+                      (exg_product){solution->terms[EXGAP_ROWS], units->norms[EXGAP_ROWS]},
+                      (exg_product){solution->terms[EXGAP_COLUMNS], units->norms[EXGAP_COLUMNS]});
+    exg_histogram values = {0}, costs = {0}, prices = {0};
+    for (int side = 0; side < 2; side++) {
+        const exg_axis *axis = &lp->axis[side];
+        for (int64_t i = 0; i < axis->size; i++) {
+            const double norm = side == EXGAP_ROWS ? units->norms[side][i] : 1;
+            const double lower = fabs(axis->lower[i]), upper = fabs(axis->upper[i]);
+            const double bound = lower > 0 && (lower < upper || upper == 0) ? lower : upper;
+            if (bound > 0 && bound < INFINITY)
+                exg_histogram_add(&values, bound / norm);
+        }
+    }
+    units->value = exg_lower_quartile(&values, 1);
+    for (int64_t j = 0; j < lp->A->n; j++) {
+        double cost = fabs(lp->axis[EXGAP_COLUMNS].linear[j]);
+        for (int64_t k = lp->Q ? lp->Q->p[j] : 0; lp->Q && k < lp->Q->p[j + 1]; k++)
+            cost += fabs(lp->Q->x[k]) * units->value;
+        if (cost > 0) {
+            exg_histogram_add(&costs, cost);
+            exg_histogram_add(&prices, cost / units->norms[EXGAP_COLUMNS][j]);
+        }
+    }
+    units->cost = exg_lower_quartile(&costs, 0);
+    units->price = exg_lower_quartile(&prices, units->cost);
+    units->are_known = true;
+}
+
+static double objective_error(exg_team *team, measuring *j, const sums *x, const sums *y)
+{
+    exgap_solution *solution = j->solution;
+    const exg_units *units = &solution->units;
+    if (units->cost == 0) /* every feasible point is optimal */
+        return 0;
+    const double varying = (double)(x->linear + x->curvature / 2 - x->fixed);
+    const double size = exg_objective_size(varying, x->gross, solution->numbers[EXGAP_OBJECTIVE]);
+    const double error = exg_error_of(x->error) + exg_error_of(y->error);
+    const double zero = exg_negligible_objective(units);
+    solution->constant = solution->problem->offset + (double)x->fixed;
+    j->price = exg_max(size, zero) / (x->mass + exg_max(size, zero) / units->price);
+    return exg_max(exg_min(error / size, (error + fabs(varying)) / zero),
+                   sum_side(team, j, EXGAP_COLUMNS, test_columns).line_error / COLUMN_ALLOWANCE);
+}
+
+bool exg_measure_program(exg_team *team, exgap_solution *solution)
+{
+    const exgap_problem *lp = solution->problem;
+    double *const *columns = solution->vectors[EXGAP_COLUMNS];
+    double *const *rows = solution->vectors[EXGAP_ROWS];
+    if (!solution->units.are_known)
+        find_units(team, solution);
+    exg_multiply_both(team, lp->A, 0, columns[EXGAP_VALUES], rows[EXGAP_DUALS],
+                      (exg_product){rows[EXGAP_VALUES], solution->terms[EXGAP_ROWS]},
+                      (exg_product){columns[EXGAP_DUALS], solution->terms[EXGAP_COLUMNS]});
+    measuring j = {.solution = solution};
+    const sums x = sum_side(team, &j, EXGAP_COLUMNS, sum_columns);
+    const sums y = sum_side(team, &j, EXGAP_ROWS, sum_rows);
+
+    double *numbers = solution->numbers;
+    numbers[EXGAP_OBJECTIVE] = (double)(x.linear + x.curvature / 2 + lp->offset);
+    numbers[EXGAP_BOUND] = (double)((int)lp->sense * (x.dual_objective + y.dual_objective) -
+                                    x.curvature / 2 + lp->offset);
+    numbers[EXGAP_GAP] = exg_relative_gap(numbers[EXGAP_OBJECTIVE], numbers[EXGAP_BOUND]);
+    numbers[EXGAP_PRIMAL_RESIDUAL] = exg_relative_norm(x.violations + y.violations, sqrtl(y.data));
+    solution->data_norms[EXGAP_ROWS] = (double)sqrtl(y.data);
+    solution->data_norms[EXGAP_COLUMNS] = (double)(sqrtl(x.data) + sqrtl(x.gradient));
+    numbers[EXGAP_DUAL_RESIDUAL] =
+        exg_relative_norm(x.residual + y.residual, sqrtl(x.data) + sqrtl(x.gradient));
+    numbers[EXGAP_MAX_VIOLATION] = exg_max(x.violation, y.violation);
+    numbers[EXGAP_MAX_RELATIVE_VIOLATION] = exg_max(x.relative_violation, y.relative_violation);
+    numbers[EXGAP_VALUE] = NAN;
+    numbers[EXGAP_OBJECTIVE_ERROR] = objective_error(team, &j, &x, &y);
+    solution->row_error = y.line_error / ROW_ALLOWANCE;
+    return x.zero + y.zero == 0;
+}

@@ -1,0 +1,79 @@
+#include "sparse/product.h"
+
+#include <math.h>
+
+#include "base/numeric.h"
+
+typedef struct {
+    const cs_dl *A;
+    double shift;
+    const double *x, *y;
+    exg_product Ax, Aty;
+    int64_t row_ranges, column_ranges;
+} job;
+
+/* The first entry of column j at or below a row. */
+static int64_t first_entry(const cs_dl *A, int64_t j, int64_t row)
+{
+    int64_t low = A->p[j], high = A->p[j + 1];
+    while (low < high && A->i[low] < row) {
+        const int64_t middle = low + (high - low) / 2;
+        if (A->i[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void multiply_rows(job b, int64_t start, int64_t end)
+{
+    const cs_dl A = *b.A;
+    for (int64_t i = start; i < end; i++)
+        b.Ax.sums[i] = b.Ax.terms[i] = 0;
+    for (int64_t j = 0; j < A.n; j++) {
+        const double x = b.x ? b.x[j] : 1;
+        if (x == 0)
+            continue;
+        for (int64_t k = first_entry(&A, j, start); k < A.p[j + 1] && A.i[k] < end; k++) {
+            const double term = (A.x[k] - b.shift) * x;
+            b.Ax.sums[A.i[k]] += term;
+            b.Ax.terms[A.i[k]] += fabs(term);
+        }
+    }
+}
+
+static void multiply_columns(job b, int64_t start, int64_t end)
+{
+    const cs_dl A = *b.A;
+    for (int64_t j = start; j < end; j++) {
+        double sum = 0, terms = 0;
+        for (int64_t k = A.p[j]; k < A.p[j + 1]; k++) {
+            const double term = (A.x[k] - b.shift) * (b.y ? b.y[A.i[k]] : 1);
+            sum += term;
+            terms += fabs(term);
+        }
+        b.Aty.sums[j] = sum;
+        b.Aty.terms[j] = terms;
+    }
+}
+
+static void multiply_range(void *argument, int64_t index)
+{
+    const job *b = argument;
+    const int64_t m = b->A->m, n = b->A->n, at = index - b->row_ranges;
+    if (at < 0)
+        multiply_rows(*b, m * index / b->row_ranges, m * (index + 1) / b->row_ranges);
+    else
+        multiply_columns(*b, n * at / b->column_ranges, n * (at + 1) / b->column_ranges);
+}
+
+void exg_multiply_both(exg_team *team, const cs_dl *A, double shift, const double *x,
+                       const double *y, exg_product Ax, exg_product Aty)
+{
+    const int64_t work = A->p[A->n], ranges = exg_range_count(A->n, work);
+    /* Each range of rows visits every column, so half of the threads take one each. */
+    const int64_t row_ranges = exg_max_count(exg_min_count(exg_team_size(team), ranges) / 2, 1);
+    job b = {A, shift, x, y, Ax, Aty, row_ranges, ranges};
+    exg_team_run(ranges > 1 ? team : NULL, row_ranges + ranges, multiply_range, &b);
+}

@@ -1,0 +1,32 @@
+/* Products with a matrix as the user gave it, for verification. The iteration has its own kernels.
+ */
+#ifndef EXG_PRODUCT_H
+#define EXG_PRODUCT_H
+
+#include "base/team.h"
+#include "sparse/matrix.h"
+
+/* By line: the sum of a v, and of |a v|, which bounds its rounding. */
+typedef struct {
+    double *sums, *terms;
+} exg_product;
+
+/* Ax and A'y, with `shift` taken from every stored entry. A NULL vector stands for ones. Each sum
+ * is taken in the matrix's order, so any team gives the same bits. */
+void exg_multiply_both(exg_team *team, const cs_dl *A, double shift, const double *x,
+                       const double *y, exg_product Ax, exg_product Aty);
+
+/* Column j times v; *terms grows by the magnitudes. */
+static inline double exg_column_dot(const cs_dl *A, int64_t j, const double *v, double *terms)
+{
+    double sum = 0, magnitude = 0;
+    for (int64_t k = A->p[j]; k < A->p[j + 1]; k++) {
+        const double term = A->x[k] * v[A->i[k]];
+        sum += term;
+        magnitude += __builtin_fabs(term);
+    }
+    *terms += magnitude;
+    return sum;
+}
+
+#endif

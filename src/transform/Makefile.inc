@@ -1,0 +1,1 @@
+libcore_la_SOURCES += %D%/restate.c %D%/restate.h %D%/transform.c %D%/transform.h

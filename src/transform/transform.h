@@ -1,0 +1,39 @@
+/* From the user's problem to the model that is solved, by a restatement and presolve, and points
+ * and rays back. Throughout, y = -u: the rows' shadow prices, signed as for a minimization. */
+#ifndef EXG_TRANSFORM_H
+#define EXG_TRANSFORM_H
+
+#include "base/memory.h"
+#include "transform/presolve/presolve.h"
+#include "transform/restate.h"
+
+typedef enum { EXG_AS_GIVEN, EXG_AS_MODERATE_PAYOFFS, EXG_AS_PROGRAM } exg_form;
+
+typedef struct {
+    exgap_problem *problem; /* the user's */
+    exg_restatement restated;
+    exg_presolve *presolve; /* NULL if it removed too little */
+    exgap_problem *model;
+    /* x and y, by side: of the model, and of the restated problem. Without presolve they are one.
+     */
+    double *reduced[2], *full[2];
+    exg_pool pool;
+} exg_transform;
+
+/* exg_transform_release is due even if this fails. */
+exgap_error exg_transform_create(exgap_context *context, exg_team *team, exgap_problem *problem,
+                                 exg_form form, bool presolves, exg_transform *transform);
+void exg_transform_release(exg_transform *transform);
+
+/* The user's objective, in its own sense, for the model's as a minimization without an offset. */
+double exg_transform_objective(const exg_transform *transform, double objective);
+
+/* From a measured point to `full`, and on to `reduced`. */
+void exg_transform_reduce(exg_transform *transform, const exgap_solution *point);
+/* From `reduced` to `full`. */
+void exg_transform_postsolve(exg_transform *transform, exg_team *team);
+void exg_transform_postsolve_ray(exg_transform *transform, exg_team *team, exgap_side side);
+/* From `full` to a solution, which is not yet measured. */
+void exg_transform_deliver(const exg_transform *transform, exg_team *team, exgap_solution *to);
+
+#endif
