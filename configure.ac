@@ -48,8 +48,6 @@ EXG_PACKAGE([COLAMD], [colamd.h], [colamd], [colamd_l], [libsuitesparse-dev], [L
 EXG_PACKAGE([BTF], [btf.h], [btf], [btf_l_order], [libsuitesparse-dev], [LIBRARY_LIBS])
 EXG_PACKAGE([LDL], [ldl.h], [ldl], [ldl_l_numeric], [libsuitesparse-dev], [LDL_LIBS])
 EXG_NEED([metis.h], [metis], [METIS_NodeND], [libmetis-dev], [LIBRARY_LIBS])
-EXG_PACKAGE([openblas], [cblas.h], [openblas], [cblas_dgemm], [libopenblas-serial-dev],
-            [LIBRARY_LIBS])
 EXG_NEED([zlib.h], [z], [inflate], [zlib1g-dev], [LIBRARY_LIBS])
 EXG_NEED([bzlib.h], [bz2], [BZ2_bzDecompress], [libbz2-dev], [LIBRARY_LIBS])
 EXG_NEED([lzma.h], [lzma], [lzma_stream_decoder], [liblzma-dev], [LIBRARY_LIBS])

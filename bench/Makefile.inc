@@ -22,3 +22,7 @@ BENCHMARKS += %D%/presolving
 BENCHMARKS += %D%/softmax
 %C%_softmax_SOURCES = %D%/softmax.c
 %C%_softmax_LDADD = libcore.la
+
+BENCHMARKS += %D%/factor
+%C%_factor_SOURCES = %D%/factor.c
+%C%_factor_LDADD = libcore.la $(LDL_LIBS)

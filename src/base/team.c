@@ -160,6 +160,8 @@ void exg_team_free(exg_team *team)
 
 int exg_team_size(const exg_team *team) { return team ? team->size : 1; }
 
+int exg_team_member(const exg_team *team) { return team ? omp_get_thread_num() : 0; }
+
 /* The threads for a loop that pays for so many. */
 static int choose_width(exg_team *team, int64_t useful)
 {

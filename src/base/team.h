@@ -23,6 +23,8 @@ exg_team *exg_team_create(int threads);
 /* Ends the threads, so that the host may fork. */
 void exg_team_free(exg_team *team);
 int exg_team_size(const exg_team *team);
+/* Within a task: which of them runs it, for work space that leaves no mark on the result. */
+int exg_team_member(const exg_team *team);
 
 /* Runs tasks 0 to count - 1, each worth a thread. A free thread takes the next. */
 void exg_team_run(exg_team *team, int64_t count, exg_task *task, void *argument);

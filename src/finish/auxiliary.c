@@ -1,6 +1,8 @@
 #include <string.h>
 
 #include "finish/search.h"
+#include "method/metrics/metrics.h"
+#include "method/steps/steps.h"
 
 static void drop_bounds(const exg_axis *axis)
 {
@@ -12,6 +14,10 @@ static void drop_bounds(const exg_axis *axis)
 
 static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
 {
+    /* A direction of descent must have Qx = 0, which is where x'Qx is least. */
+    const bool keeps_curvature = auxiliary->side == EXGAP_COLUMNS && auxiliary->drops_bounds;
+    if (!keeps_curvature)
+        twin->hessian = (cs_dl){0};
     for (int which = 0; which < 2; which++) {
         exg_side *side = &twin->side[which];
         size_t bytes = (size_t)side->size * sizeof(double);
@@ -21,11 +27,15 @@ static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
             memset(side->point, 0, bytes);
         if (auxiliary->drops_costs)
             memset(side->axis.linear, 0, bytes);
-        side->axis.quadratic = NULL;
+        if (!keeps_curvature)
+            side->axis.quadratic = NULL;
         if (auxiliary->drops_bounds)
             drop_bounds(&side->axis);
     }
     exg_engine_project_pair(twin);
+    exg_engine_move_centres(twin);
+    twin->metric = &exg_diagonal_metric;
+    (void)twin->metric->refit(twin, NAN);
 }
 
 static exgap_error iterate(exg_search *search, const exg_auxiliary *auxiliary,
@@ -48,7 +58,8 @@ exgap_error exg_solve_auxiliary(exg_search *search, const exg_auxiliary *auxilia
     EXG_TRY(exg_engine_twin(search->engine, &twin));
     pose(twin, auxiliary);
     exg_iteration iteration;
-    exgap_error error = exg_iteration_begin(&iteration, twin, search->step);
+    exgap_error error = exg_iteration_begin(
+        &iteration, twin, search->step == &exg_splitting_step ? &exg_anchored_step : search->step);
     if (error == EXGAP_OK)
         error = iterate(search, auxiliary, &iteration, done);
     const exg_side *side = &twin->side[auxiliary->side];

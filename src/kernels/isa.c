@@ -3,6 +3,7 @@
 
 #include "base/vectors.h"
 #include "kernels/kernels.h"
+#include "sparse/supernode.h"
 
 /* In bytes of the matrix. The hardware's prefetcher falls behind on models beyond the cache. */
 enum { FETCH_AHEAD = 1024 };
@@ -124,5 +125,9 @@ static void reflect(const exg_reflection *r, int64_t start, int64_t count, const
     }
 }
 
-const exg_kernels EXG_ISA(exg_kernels) = {EXG_ISA_NAME, fold_by_loads, fold_by_gathers, reflect,
-                                          &EXG_ISA(exg_block_kernels)};
+const exg_kernels EXG_ISA(exg_kernels) = {EXG_ISA_NAME,
+                                          fold_by_loads,
+                                          fold_by_gathers,
+                                          reflect,
+                                          &EXG_ISA(exg_block_kernels),
+                                          &EXG_ISA(exg_supernode_kernels)};

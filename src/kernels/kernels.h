@@ -53,6 +53,7 @@ typedef struct {
     void (*reflect)(const exg_reflection *reflection, int64_t start, int64_t count,
                     const float *product);
     const exg_block_kernels *blocks;
+    const struct exg_supernode_kernels *supernodes;
 } exg_kernels;
 
 exg_fold_kernel exg_fold_by_loads_portable, exg_fold_by_loads_avx2;

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "method/factor.h"
+#include "method/hessian.h"
 #include "method/prox.h"
 
 enum { SMALL_MODEL = 100000, STEPS_BETWEEN_POLLS = 32 };
@@ -28,8 +30,9 @@ exgap_error exg_engine_create(exg_effort *effort, exgap_problem *model, exg_engi
 
 exgap_error exg_engine_load(exg_engine *engine, const exgap_problem *model)
 {
-    return exg_sides_load(engine->effort->context, engine->effort->machine.team, model,
-                          engine->side);
+    EXG_TRY(
+        exg_sides_load(engine->effort->context, engine->effort->machine.team, model, engine->side));
+    return exg_hessian_load(engine, model);
 }
 
 static void *copy_into(exg_pool *pool, const void *items, int64_t count, size_t size)
@@ -45,6 +48,7 @@ exgap_error exg_engine_twin(const exg_engine *engine, exg_engine **out)
         return exg_out_of_memory(engine->effort->context);
     twin->pool = twin->step_pool = (exg_pool){0};
     twin->step = NULL;
+    twin->factor = NULL;
     exg_problem_retain(twin->model);
     for (int which = 0; which < 2; which++) {
         exg_side *s = &twin->side[which];
@@ -71,6 +75,7 @@ void exg_engine_free(exg_engine *engine)
     exg_side_release(&engine->side[0]);
     exg_side_release(&engine->side[1]);
     (void)exg_engine_use(engine, NULL);
+    exg_factor_free(engine->factor);
     exg_pool_release(&engine->pool);
     exgap_problem_free(engine->model);
     free(engine);
@@ -78,8 +83,6 @@ void exg_engine_free(exg_engine *engine)
 
 exgap_error exg_engine_use(exg_engine *engine, const exg_step *step)
 {
-    if (engine->step && engine->step->release && engine->state)
-        engine->step->release(engine->state);
     exg_pool_release(&engine->step_pool);
     engine->state = NULL;
     engine->step = step;
@@ -114,10 +117,19 @@ void exg_engine_multiply(exg_engine *engine, exgap_side side, const double *vect
     exg_engine_pass(engine, side, (exg_pass){store_tile, to, vector, EXG_PRODUCT, NULL});
 }
 
+void exg_engine_multiply_columns(exg_engine *engine)
+{
+    const exg_side *x = &engine->side[EXGAP_COLUMNS];
+    exg_engine_multiply(engine, EXGAP_COLUMNS, engine->side[EXGAP_ROWS].point, x->product);
+    engine->curvature =
+        engine->hessian.p ? exg_hessian_multiply(engine, x->point, 1, x->product) : 0;
+}
+
 void exg_engine_multiply_pair(exg_engine *engine)
 {
-    for (int side = 0; side < 2; side++)
-        exg_engine_multiply(engine, side, engine->side[!side].point, engine->side[side].product);
+    exg_engine_multiply_columns(engine);
+    exg_engine_multiply(engine, EXGAP_ROWS, engine->side[EXGAP_COLUMNS].point,
+                        engine->side[EXGAP_ROWS].product);
 }
 
 typedef struct {
@@ -182,14 +194,21 @@ void exg_engine_move_centres(exg_engine *engine)
     engine->k = 0;
 }
 
-double exg_engine_excess(exg_engine *engine)
+double exg_sides_excess(exg_engine *engine)
 {
-    if (engine->step->excess)
-        return engine->step->excess(engine);
     double excess = 0;
     for (int side = 0; side < 2; side++)
         excess += exg_side_excess(&engine->effort->machine, &engine->side[side],
                                   engine->side[side].centre, engine->mu[side]);
+    return excess;
+}
+
+double exg_engine_excess(exg_engine *engine)
+{
+    const exg_effort before = *engine->effort; /* an audit must change no decision */
+    const double excess =
+        engine->step->excess ? engine->step->excess(engine) : exg_sides_excess(engine);
+    engine->effort->work = before.work;
     return excess;
 }
 

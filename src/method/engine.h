@@ -6,6 +6,7 @@
 #include "method/side.h"
 
 typedef struct exg_engine exg_engine;
+typedef struct exg_factor exg_factor;
 
 /* What a line and a pass cost beyond their entries, in entries. */
 enum { EXG_LINE_WORK = 2, EXG_PASS_WORK = 200 };
@@ -30,8 +31,6 @@ typedef struct {
     void (*advance)(exg_engine *engine, int64_t count);
     /* f_mu2(x) - phi_mu1(u) of the current pair; NULL where the sides' own norms give it. */
     double (*excess)(exg_engine *engine);
-    /* NULL, or frees what the state holds outside the pool. */
-    void (*release)(void *state);
 } exg_step;
 
 /* The restart rule is tested after a share of all pairs so far, but within the two counts. It fires
@@ -66,6 +65,11 @@ struct exg_engine {
     /* The step's own measure of the distance from a saddle point; NaN if it has none, negative if
      * the step found `norm` too low. */
     double residual;
+    /* A Q that is not diagonal, by positions, or else zeros; x'Qx at the pair; the step of its p.
+     */
+    cs_dl hessian;
+    double curvature, hessian_step;
+    exg_factor *factor; /* NULL until it is ordered */
     const exg_metric *metric;
     const exg_step *step;
     void *state;
@@ -119,7 +123,8 @@ static inline void exg_engine_visit(exg_engine *engine, exgap_side side, exg_vis
 void exg_engine_multiply(exg_engine *engine, exgap_side side, const double *vector, double *to);
 /* Copies a vector of one side, each shard on the thread that works on it. */
 void exg_engine_copy(exg_engine *engine, exgap_side side, const double *from, double *to);
-/* Sets both sides' products from their points. */
+/* Sets the columns' product from the pair, or both sides'. */
+void exg_engine_multiply_columns(exg_engine *engine);
 void exg_engine_multiply_pair(exg_engine *engine);
 /* Moves the pair to the nearest point of the sets, and sets its products. */
 void exg_engine_project_pair(exg_engine *engine);
@@ -127,6 +132,8 @@ void exg_engine_project_pair(exg_engine *engine);
 void exg_engine_move_centres(exg_engine *engine);
 /* f_mu2(x) - phi_mu1(u) of the current pair, which (3.1) keeps at or below 0. */
 double exg_engine_excess(exg_engine *engine);
+/* The same in the sides' own norms. */
+double exg_sides_excess(exg_engine *engine);
 /* exg_must_stop, for a step's loop: on a small model it seldom reads the clock. */
 bool exg_engine_must_stop(const exg_engine *engine);
 

@@ -37,7 +37,8 @@ exgap_error exg_sides_load(exgap_context *context, exg_team *team, const exgap_p
         const exg_axis *from = &problem->axis[which];
         exg_side *side = &sides[which];
         exg_axis *to = &side->axis;
-        const cs_dl *Q = which == EXGAP_COLUMNS ? problem->Q : NULL;
+        const cs_dl *Q =
+            which == EXGAP_COLUMNS && problem->Q && exg_is_diagonal(problem->Q) ? problem->Q : NULL;
         if (!from->quadratic && !Q)
             to->quadratic = NULL;
         else if (!to->quadratic)

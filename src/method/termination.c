@@ -24,6 +24,9 @@ exg_estimate exg_estimate_pair(exg_engine *engine)
         for (int64_t shard = 0; shard < side->layout.shard_count; shard++)
             exg_add_terms(&e.terms[which], &side->terms[shard]);
     }
+    e.terms[EXGAP_COLUMNS].own += engine->curvature / 2;
+    e.terms[EXGAP_COLUMNS].gross += fabs(engine->curvature) / 2;
+    e.terms[EXGAP_COLUMNS].support += engine->curvature / 2;
     e.objective = e.terms[EXGAP_COLUMNS].own + e.terms[EXGAP_ROWS].support;
     e.bound = 0 - e.terms[EXGAP_ROWS].own - e.terms[EXGAP_COLUMNS].support;
     return e;

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "method/metrics/metrics.h"
+
 /* The side's scratch holds its slacks. */
 typedef struct {
     const exg_side *side;
@@ -151,7 +153,8 @@ static bool may_have_part(const exg_engine *whole)
     for (const exg_side *side = whole->side; side < whole->side + 2; side++)
         if (side->axis.block_count > 1 || !exg_set_of(side->axis.blocks)->slacks)
             return false;
-    return (double)whole->side[0].layout.nonzeros >= exg_parameters_of(whole)->working_set_nonzeros;
+    return !whole->hessian.p && whole->metric != &exg_factored_metric &&
+           (double)whole->side[0].layout.nonzeros >= exg_parameters_of(whole)->working_set_nonzeros;
 }
 
 exgap_error exg_working_set_revise(exg_working_set *set)

@@ -1,2 +1,3 @@
-libcore_la_SOURCES += %D%/driver.c %D%/driver.h %D%/modify.c %D%/paper.c %D%/paper.h %D%/plan.c \
+libcore_la_SOURCES += %D%/convexity.c %D%/convexity.h \
+	%D%/driver.c %D%/driver.h %D%/modify.c %D%/paper.c %D%/paper.h %D%/plan.c \
 	%D%/plan.h %D%/solve.c %D%/solve.h %D%/solver.c %D%/solver.h

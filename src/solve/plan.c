@@ -88,6 +88,12 @@ static exg_plan published_plan(const exg_options *options, bool is_lp, traits x,
     return plan;
 }
 
+void exg_plan_metric(exg_plan *plan, bool is_factored)
+{
+    plan->metric = is_factored ? &exg_factored_metric : &exg_diagonal_metric;
+    plan->step = is_factored ? &exg_splitting_step : &exg_anchored_step;
+}
+
 static exg_plan fastest_plan(const exg_options *options, const exgap_problem *problem, bool is_warm,
                              traits x, traits u)
 {
@@ -114,6 +120,10 @@ static exg_plan fastest_plan(const exg_options *options, const exgap_problem *pr
         plan.form = EXG_AS_PROGRAM;
     if (problem->is_lp || plan.form == EXG_AS_PROGRAM)
         plan.metric = &exg_diagonal_metric;
+    if (plan.metric == &exg_diagonal_metric && plan.step == &exg_anchored_step) {
+        plan.chooses_metric = options->metric == EXG_METRIC_AUTO;
+        exg_plan_metric(&plan, options->metric == EXG_METRIC_FACTORED);
+    }
     return plan;
 }
 
@@ -122,11 +132,18 @@ exgap_error exg_plan_solve(exgap_context *context, const exgap_problem *problem,
 {
     const exg_options *options = &context->options;
     traits x = traits_of(&problem->axis[EXGAP_COLUMNS]), u = traits_of(&problem->axis[EXGAP_ROWS]);
-    if (problem->Q)
-        return exg_fail(context, EXGAP_ERR_ARGUMENT, "a quadratic objective is not supported");
+    if (problem->Q && !exg_is_diagonal(problem->Q) &&
+        (options->paper || options->method == EXG_METHOD_GRADIENT))
+        return exg_fail(
+            context, EXGAP_ERR_ARGUMENT,
+            "the paper's schemes take only a diagonal Q: the method anchored serves this one");
     EXG_TRY(problem->is_lp ? check_program(context) : check_request(context, x, u));
     *plan = options->paper ? published_plan(options, problem->is_lp, x, u)
                            : fastest_plan(options, problem, is_warm, x, u);
+    if (options->metric == EXG_METRIC_FACTORED && plan->metric != &exg_factored_metric)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT,
+                        "the metric factored serves programs and saddle problems over boxes, "
+                        "with the method anchored and without paper");
     return EXGAP_OK;
 }
 

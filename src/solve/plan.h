@@ -10,6 +10,7 @@ typedef struct {
     bool presolves;
     const exg_step *step;
     const exg_metric *metric;
+    bool chooses_metric; /* between the diagonal and the factored one, as it goes */
     bool is_entropic[2]; /* by side */
     bool is_opening;     /* the anchored step takes over once the entropy slows down */
     bool finishes;       /* rays, polishing, and the ways out of a stall or an overflow */
@@ -21,6 +22,7 @@ typedef struct {
 /* Refuses what the options' method cannot serve, and names a method that can. */
 exgap_error exg_plan_solve(exgap_context *context, const exgap_problem *problem, bool is_warm,
                            exg_plan *plan);
+void exg_plan_metric(exg_plan *plan, bool is_factored);
 /* What follows an opening. */
 void exg_plan_hand_over(exg_plan *plan);
 

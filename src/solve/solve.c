@@ -4,6 +4,7 @@
 
 #include "method/metrics/norm.h"
 #include "model/measure.h"
+#include "solve/convexity.h"
 #include "solve/driver.h"
 
 static bool is_same_matrix(const cs_dl *a, const cs_dl *b)
@@ -121,8 +122,14 @@ exgap_error exg_solve(exg_run *run, const exgap_solution *start, exg_engine **en
         return EXGAP_OK;
     take_first_point(run, &plan, start, solution);
     const double first_error = exg_solution_error(solution);
-    if (atomic_load(&context->interrupted))
-        solution->status = exg_status_of_stop(exg_poll(context));
+    const exgap_error error = atomic_load(&context->interrupted) ? exg_poll(context)
+                              : solution->problem->Q
+                                  ? exg_check_convexity(&run->effort, solution->problem)
+                                  : EXGAP_OK;
+    if (error != EXGAP_OK && exg_status_of_stop(error) == EXGAP_UNSOLVED)
+        return error;
+    if (error != EXGAP_OK)
+        solution->status = exg_status_of_stop(error);
     else if (start && exg_solution_miss(solution, run->options) <= 1)
         solution->status = EXGAP_OPTIMAL;
     if (solution->status != EXGAP_UNSOLVED)

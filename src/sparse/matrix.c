@@ -166,3 +166,11 @@ exgap_error exg_matrix_tidy(exgap_context *context, cs_dl **A, int64_t *repeats)
         *repeats = summed;
     return error;
 }
+
+bool exg_is_diagonal(const cs_dl *Q)
+{
+    for (int64_t j = 0; j < Q->n; j++)
+        if (Q->p[j + 1] > Q->p[j] && (Q->i[Q->p[j]] != j || Q->p[j + 1] > Q->p[j] + 1))
+            return false;
+    return true;
+}

@@ -13,5 +13,6 @@ cs_dl *exg_matrix_allocate(int64_t rows, int64_t columns, int64_t nonzeros);
  * NULL, counts the entries that were summed. Polls the context, unless that is NULL. On failure
  * frees *A and sets it to NULL. */
 exgap_error exg_matrix_tidy(exgap_context *context, cs_dl **A, int64_t *repeats);
+bool exg_is_diagonal(const cs_dl *Q);
 
 #endif

@@ -1,8 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "engine/models.h"
 #include "method/engine.h"
+
+#include "engine/models.h"
 
 typedef enum { RAGGED, WIDE, DENSE, BANDED, LONG_LINES, EMPTY, PATTERNS } pattern;
 enum { VALUE_FORMS = 3 };

@@ -13,9 +13,9 @@ START_TEST(an_optimum_has_no_error_in_the_models_own_sense)
     ck_assert_double_eq(exg_solution_error(s), 0);
     ck_assert_mem_eq(s->vectors[EXGAP_ROWS][EXGAP_VALUES], VECTOR(4, 6), 2 * sizeof(double));
     ck_assert_mem_eq(s->vectors[EXGAP_COLUMNS][EXGAP_DUALS], VECTOR(1, 0), 2 * sizeof(double));
-    ck_assert(exg_solution_is_optimal(s, &context->options));
+    ck_assert_double_le(exg_solution_miss(s, &context->options), 1);
     context->options.tolerance = 0;
-    ck_assert(!exg_solution_is_optimal(s, &context->options));
+    ck_assert_double_gt(exg_solution_miss(s, &context->options), 1);
 }
 END_TEST
 
@@ -70,7 +70,7 @@ START_TEST(a_point_without_duals_is_held_to_feasibility)
     exgap_problem *lp = model_from_text(PLAN);
     exgap_solution *s = point(lp, VECTOR(1, 1), NULL);
     ck_assert(exgap_solution_holds(context, s));
-    ck_assert(!exg_solution_is_optimal(s, &context->options));
+    ck_assert_double_gt(exg_solution_miss(s, &context->options), 1);
     ck_assert_double_nan(exgap_solution_number(s, EXGAP_GAP));
     ck_assert_ptr_null(exgap_solution_vector(s, EXGAP_ROWS, EXGAP_DUALS));
     ck_assert(!exgap_solution_holds(context, point(lp, VECTOR(3, 2), NULL)));

@@ -1,3 +1,4 @@
+#include "model/problem.h"
 #include "saddle/problems.h"
 #include "sparse/transpose.h"
 #include "support/suite.h"

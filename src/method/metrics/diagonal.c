@@ -3,6 +3,7 @@
  * to a solution is least where p and q are the distances that the coordinates have to go. So p and
  * q are the mean moves. */
 #include "base/quantile.h"
+#include "method/hessian.h"
 #include "method/metrics/metrics.h"
 #include "method/metrics/norm.h"
 
@@ -41,6 +42,10 @@ static exgap_error begin(exg_engine *engine)
     engine->norm = NORM;
     engine->weight = (1 + data_norm(&engine->side[EXGAP_COLUMNS], outlier)) /
                      (1 + data_norm(&engine->side[EXGAP_ROWS], outlier));
+    if (engine->hessian.p) {
+        exg_engine_move_centres(engine);
+        exg_hessian_fit(engine);
+    }
     return EXGAP_OK;
 }
 
@@ -78,6 +83,8 @@ static exgap_error refit(exg_engine *engine, double imbalance)
         engine->weight *=
             pow(exg_clip(imbalance, 1 / P->most_imbalance, P->most_imbalance), P->weight_imbalance);
     engine->weight = exg_clip(engine->weight, 1 / MOST_WEIGHT, MOST_WEIGHT);
+    if (engine->hessian.p)
+        exg_hessian_fit(engine);
     return EXGAP_OK;
 }
 

@@ -9,6 +9,8 @@
 extern const exg_metric exg_published_metric;
 /* For programs: equilibrated, and refitted to the moves by Schur's test. */
 extern const exg_metric exg_diagonal_metric;
+/* For programs too, with the splitting step: see method/factor.h. */
+extern const exg_metric exg_factored_metric;
 /* For other sets, whose entries cancel too much for that test: |A| is measured by Lanczos steps.
  * The first is equilibrated, and the second follows the spreads of a game's payoffs. */
 extern const exg_metric exg_spectral_metric, exg_game_metric;

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "method/hessian.h"
 #include "method/prox.h"
 
 typedef struct {
@@ -15,6 +16,9 @@ typedef struct {
     float *terms[3];
     float *move; /* r = z - z+ of the last pair */
     float *seen; /* the product, less the centre's, that this side stepped against */
+    /* For the columns under a hessian, all as offsets: p+, 2p+ - p, and Q times the second. */
+    double *p, *p_reflected, *curved;
+    double p_step;
 } half;
 
 static exgap_error create(exg_engine *engine)
@@ -29,6 +33,9 @@ static exgap_error create(exg_engine *engine)
         h->now.reflected = EXG_TAKE(&engine->step_pool, h->side->size, float);
         h->move = EXG_TAKE(&engine->step_pool, h->side->size, float);
         h->seen = EXG_TAKE(&engine->step_pool, h->side->size, float);
+        double **for_hessian[] = {&h->p, &h->p_reflected, &h->curved};
+        for (int i = 0; which == EXGAP_COLUMNS && engine->hessian.p && i < 3; i++)
+            *for_hessian[i] = EXG_TAKE(&engine->step_pool, h->side->size, double);
         for (int i = 0; h->is_fused && i < 3; i++)
             h->now.terms[i] = h->terms[i] = EXG_TAKE(&engine->step_pool, h->side->size, float);
     }
@@ -45,6 +52,8 @@ static void shift_to_centre(void *argument, const exg_shard *shard, void *tile,
     const int64_t end = shard->start + shard->size;
     for (int64_t i = shard->start; i < end; i++)
         h->now.reflected[i] = 0;
+    for (int64_t i = shard->start; h->p && i < end; i++)
+        h->p_reflected[i] = h->curved[i] = 0;
     for (int64_t i = shard->start; h->is_fused && h->now.is_support && i < end; i++) {
         h->terms[0][i] = (float)-s->centre[i];
         h->terms[1][i] = (float)(s->axis.upper[i] - s->centre_product[i]);
@@ -57,10 +66,30 @@ static void shift_to_centre(void *argument, const exg_shard *shard, void *tile,
     }
 }
 
+static void add_curvature(const half *h, const exg_shard *shard, float *product)
+{
+    for (int64_t i = 0; h->p && i < shard->size; i++)
+        product[i] += (float)h->curved[shard->start + i];
+}
+
+static void step_p(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
+{
+    (void)tile, (void)sums;
+    const half *h = argument;
+    const double share = 1 / (1 + h->p_step);
+    for (int64_t i = shard->start; i < shard->start + shard->size; i++) {
+        const double p = h->now.own * h->p_reflected[i];
+        h->p[i] = share * (p + h->p_step * h->now.reflected[i]);
+        h->p_reflected[i] = 2 * h->p[i] - p;
+        h->curved[i] = 0;
+    }
+}
+
 static void reflect_fused(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
 {
     (void)sums;
     const half *h = argument;
+    add_curvature(h, shard, tile);
     h->kernels->reflect(&h->now, shard->start, shard->size, tile);
 }
 
@@ -73,6 +102,7 @@ static void load_prox(void *argument, const exg_shard *shard, const void *tile, 
     const float *reflected = h->now.reflected + shard->start, *offset_product = tile;
     const float own = h->now.own, other = (float)h->side->sign * h->now.other;
     float *seen = h->seen + shard->start;
+    add_curvature(h, shard, (float *)tile);
 #pragma omp simd
     for (int64_t i = 0; i < shard->size; i++) {
         seen[i] = other * offset_product[i];
@@ -145,9 +175,9 @@ static void sum_coupling(void *argument, const exg_shard *shard, void *tile, dou
 static void finish_pair(exg_engine *engine, double squares)
 {
     half *halves = engine->state;
-    exg_side *x = &engine->side[EXGAP_COLUMNS], *u = &engine->side[EXGAP_ROWS];
+    const exg_side *x = &engine->side[EXGAP_COLUMNS];
     double totals[EXG_SUMS];
-    exg_engine_multiply(engine, EXGAP_COLUMNS, u->point, x->product);
+    exg_engine_multiply_columns(engine);
     exg_engine_pass(engine, EXGAP_ROWS,
                     (exg_pass){sum_coupling, &halves[EXGAP_ROWS], x->point, EXG_PRODUCT, totals});
     double squared = squares - 2 * totals[0];
@@ -162,6 +192,7 @@ static void start(exg_engine *engine)
     double norm = exg_positive_norm(engine);
     halves[EXGAP_COLUMNS].now.step = (float)(1 / (engine->weight * norm));
     halves[EXGAP_ROWS].now.step = (float)(engine->weight / norm);
+    halves[EXGAP_COLUMNS].p_step = engine->hessian_step / norm;
     for (int which = 0; which < 2; which++) {
         halves[which].kernels = engine->effort->machine.kernels;
         exg_engine_visit(engine, which, shift_to_centre, &halves[which], NULL);
@@ -181,10 +212,34 @@ static void advance(exg_engine *engine, int64_t count)
         halves[EXGAP_ROWS].now.other = -1;
         double squares = step_side(engine, EXGAP_COLUMNS, is_last);
         squares += step_side(engine, EXGAP_ROWS, is_last);
+        if (engine->hessian.p) {
+            exg_engine_visit(engine, EXGAP_COLUMNS, step_p, halves, NULL);
+            exg_hessian_multiply(engine, halves->p_reflected, 1, halves->curved);
+        }
         exg_engine_count_pair(engine);
         if (is_last)
             finish_pair(engine, squares);
     }
 }
 
-const exg_step exg_anchored_step = {"anchored", create, advance, NULL, NULL};
+/* x steps against Qp, and p's side adds |p - x|^2 / 2 - mu / (1 + mu) |x - x0|^2 / 2 in Q's norm.
+ */
+static double excess(exg_engine *engine)
+{
+    if (!engine->hessian.p)
+        return exg_sides_excess(engine);
+    const half *h = engine->state;
+    const exg_side *x = h->side;
+    const double mu = 1 / (h->p_step * (double)engine->k);
+    for (int64_t i = 0; i < x->size; i++)
+        x->scratch[i] = x->point[i] - x->centre[i];
+    double sum = -mu / (1 + mu) * exg_hessian_multiply(engine, x->scratch, 0, NULL);
+    for (int64_t i = 0; i < x->size; i++)
+        x->scratch[i] = h->p[i] - x->scratch[i];
+    sum += exg_hessian_multiply(engine, x->scratch, 1, x->product);
+    sum = sum / 2 + exg_sides_excess(engine);
+    exg_engine_multiply_columns(engine);
+    return sum;
+}
+
+const exg_step exg_anchored_step = {"anchored", create, advance, excess};

@@ -1,0 +1,19 @@
+/* A Q that is not diagonal. The columns' product then holds A'u + Qx.
+ *
+ * In the diagonal metric x'Qx/2 is the largest of <Qp, x> - p'Qp/2 over a further dual variable p,
+ * as in HPR-QP (Chen, Sun, Yuan, Zhang and Zhao). Measured in Q's own norm, its prox is a mean:
+ *     p+ = (p + s (2x+ - x)) / (1 + s) */
+#ifndef EXG_HESSIAN_H
+#define EXG_HESSIAN_H
+
+#include "method/engine.h"
+
+/* Sets engine->hessian from the model's Q. */
+exgap_error exg_hessian_load(exg_engine *engine, const exgap_problem *model);
+
+/* to += factor Q v, unless `to` is NULL; returns v'Qv. */
+double exg_hessian_multiply(exg_engine *engine, const double *v, double factor, double *to);
+/* Chooses s, and shrinks the columns' metric so that it bounds Q as well as A. */
+void exg_hessian_fit(exg_engine *engine);
+
+#endif

@@ -1,0 +1,178 @@
+/* T is refitted at each restart, so that it tends to 0 on a variable at its bound and to infinity
+ * on a basic one, as an interior point method's scaling does. Any T is safe. Weighing each
+ * constraint by itself is from superADMM (Verheijen, Goswami and Lazar). */
+#include <stdlib.h>
+
+#include "method/factor.h"
+#include "method/metrics/metrics.h"
+
+enum { REFIT_WORK = 10 };
+static const double MOST_SCALE = 1e30;
+
+/* Of v; that of z is its inverse. */
+static double unit_at(const exg_engine *engine, int64_t k)
+{
+    const exg_factor *f = engine->factor;
+    const double unit = engine->side[f->is_row[k]].unit[f->position[k]];
+    return f->is_row[k] ? 1 / unit : unit;
+}
+
+/* v and z of the pair: the two parts of w = value - T gradient. */
+static exg_coordinate split(const exg_engine *engine, int64_t k)
+{
+    exg_coordinate c = exg_coordinate_at(engine, k);
+    const double T = engine->factor->T[k], w = c.value - T * c.gradient;
+    const double v = exg_clip(w, c.lower, c.upper);
+    c.gradient = v == w ? 0 : c.gradient + (v - c.value) / T;
+    c.value = v;
+    return c;
+}
+
+/* T without its scale and unit. */
+static double shape_at(const exg_engine *engine, int64_t k, exg_coordinate c)
+{
+    const exg_parameters *P = exg_parameters_of(engine);
+    const exg_factor *f = engine->factor;
+    return c.lower == c.upper                 ? P->factored_fixed
+           : isinf(c.lower) && isinf(c.upper) ? P->factored_range
+                                              : exg_clip((double)f->distance[k] / f->force[k],
+                                                         1 / P->factored_range, P->factored_range);
+}
+
+static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+{
+    const exg_factor *f = engine->factor;
+    for (int64_t k = start; k < end; k++) {
+        const exg_coordinate c = split(engine, k);
+        const double unit = unit_at(engine, k);
+        sums[0] += fabs(c.value - f->v[k]) / unit;
+        sums[1] += c.value != f->v[k];
+        sums[2] += fabs(c.gradient - f->z[k]) * unit;
+        sums[3] += c.gradient != f->z[k];
+    }
+}
+
+static float smoothed(const exg_parameters *P, float old, double size, double mean_move)
+{
+    const double wanted = exg_min(size / mean_move + P->factored_least, P->factored_most);
+    return isnormal(mean_move) ? (float)(old + P->factored_smoothing * (wanted - old)) : old;
+}
+
+/* Also moves the centres, and sums the squares of their moves in the new norms without the scale.
+ */
+static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+{
+    const exg_parameters *P = exg_parameters_of(engine);
+    const exg_factor *f = engine->factor;
+    for (int64_t k = start; k < end; k++) {
+        const exg_coordinate c = split(engine, k);
+        const double unit = unit_at(engine, k),
+                     room = exg_min(c.value - c.lower, c.upper - c.value);
+        f->distance[k] = smoothed(P, f->distance[k], room / unit, f->mean_moves[0]);
+        f->force[k] = smoothed(P, f->force[k], fabs(c.gradient) * unit, f->mean_moves[1]);
+        f->T[k] = shape_at(engine, k, c) * unit * unit;
+        sums[0] += (c.value - f->v[k]) * (c.value - f->v[k]) / f->T[k];
+        sums[1] += (c.gradient - f->z[k]) * (c.gradient - f->z[k]) * f->T[k];
+        f->v[k] = c.value;
+        f->z[k] = c.gradient;
+    }
+}
+
+static double curvature_at(const exg_engine *engine, int64_t at)
+{
+    const cs_dl *Q = &engine->hessian;
+    for (int64_t k = Q->p ? Q->p[at] : 0; Q->p && k < Q->p[at + 1]; k++)
+        if (Q->i[k] == at)
+            return Q->x[k];
+    const double *quadratic = engine->side[EXGAP_COLUMNS].axis.quadratic;
+    return quadratic ? quadratic[at] : 0;
+}
+
+static void load_diagonal(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+{
+    (void)sums;
+    const exg_factor *f = engine->factor;
+    for (int64_t k = start; k < end; k++) {
+        f->T[k] *= f->scale;
+        f->ldl.pivots[k] = f->is_row[k]
+                               ? -f->T[k]
+                               : 1 / f->T[k] + exg_max(curvature_at(engine, f->position[k]), 0);
+    }
+}
+
+static exgap_error factorize(exg_engine *engine)
+{
+    exg_effort *effort = engine->effort;
+    exg_factor *f = engine->factor;
+    const exg_phase outer = exg_phase_enter(&effort->context->phases, EXG_PHASE_FACTOR);
+    exg_factor_visit(engine, 2, load_diagonal, NULL);
+    const exgap_error error =
+        exg_ldl_factor(effort->context, effort->machine.team, &f->ldl, f->ldl.pivots);
+    effort->factorizations++;
+    effort->work += f->ordering.factor_work;
+    exg_phase_enter(&effort->context->phases, outer);
+    return error;
+}
+
+static exgap_error refit(exg_engine *engine, double imbalance)
+{
+    const exg_parameters *P = exg_parameters_of(engine);
+    exg_factor *f = engine->factor;
+    double sums[EXG_SUMS];
+    exg_factor_visit(engine, REFIT_WORK, sum_moves, sums);
+    f->mean_moves[0] = sums[0] / sums[1];
+    f->mean_moves[1] = sums[2] / sums[3];
+    exg_factor_visit(engine, REFIT_WORK, reshape, sums);
+    const double change = sqrt(sums[0] / sums[1]) / f->scale;
+    if (!isnan(change))
+        f->scale *= pow(exg_clip(change, 1 / P->factored_most_change, P->factored_most_change),
+                        P->factored_damping);
+    if (!isnan(imbalance))
+        f->scale /= pow(exg_clip(imbalance, 1 / P->most_imbalance, P->most_imbalance),
+                        P->factored_imbalance);
+    f->scale = exg_clip(f->scale, 1 / MOST_SCALE, MOST_SCALE);
+    return factorize(engine);
+}
+
+static void start_evenly(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+{
+    (void)sums;
+    const exg_factor *f = engine->factor;
+    for (int64_t k = start; k < end; k++) {
+        f->distance[k] = f->force[k] = 1;
+        const double T = shape_at(engine, k, exg_coordinate_at(engine, k)) * unit_at(engine, k) *
+                         unit_at(engine, k);
+        f->T[k] = f->scale * T;
+        const exg_coordinate c = split(engine, k);
+        f->v[k] = c.value;
+        f->z[k] = c.gradient;
+        f->T[k] = T;
+    }
+}
+
+static exgap_error begin(exg_engine *engine)
+{
+    EXG_TRY(exg_diagonal_metric.begin(engine));
+    EXG_TRY(exg_factor_lay_out(engine));
+    engine->factor->scale = exg_parameters_of(engine)->factored_first_scale / engine->weight;
+    exg_factor_visit(engine, REFIT_WORK, start_evenly, NULL);
+    return factorize(engine);
+}
+
+static double residual(exg_engine *engine)
+{
+    return engine->residual / engine->factor->first_residual;
+}
+
+/* A dear factor gets more steps for its price. */
+static exg_schedule schedule(const exg_engine *engine)
+{
+    const exg_parameters *P = exg_parameters_of(engine);
+    const exg_ordering *o = &engine->factor->ordering;
+    const double steps = exg_clip(P->factored_test_share * o->factor_work / o->solve_work,
+                                  P->factored_test_fewest, P->factored_test_most);
+    return (exg_schedule){
+        0, steps, steps, P->factored_sufficient, P->restart_necessary, P->factored_artificial};
+}
+
+const exg_metric exg_factored_metric = {begin, refit, residual, schedule};
