@@ -70,6 +70,8 @@ static exgap_error lay_out(exg_engine *engine)
     f->T = EXG_TAKE(&f->pool, size, double);
     f->v = EXG_TAKE(&f->pool, size, double);
     f->z = EXG_TAKE(&f->pool, size, double);
+    f->last_v = EXG_TAKE(&f->pool, size, double);
+    f->last_z = EXG_TAKE(&f->pool, size, double);
     f->distance = EXG_TAKE(&f->pool, size, float);
     f->force = EXG_TAKE(&f->pool, size, float);
     if (f->pool.failed)

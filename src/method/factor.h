@@ -17,6 +17,7 @@ struct exg_factor {
     double *T;
     /* The prox-centres: v in its box, and a reduced cost z that is 0 off the bounds. */
     double *v, *z;
+    double *last_v, *last_z; /* the same at the last pair */
     /* The distance of v from its bounds, and |z|, each in mean moves and smoothed. */
     float *distance, *force;
     double scale, mean_moves[2]; /* of v and z, in units */

@@ -28,6 +28,14 @@ static exg_coordinate split(const exg_engine *engine, int64_t k)
     return c;
 }
 
+static exg_coordinate last_at(const exg_engine *engine, int64_t k)
+{
+    exg_coordinate c = exg_coordinate_at(engine, k);
+    c.value = engine->factor->last_v[k];
+    c.gradient = engine->factor->last_z[k];
+    return c;
+}
+
 /* T without its scale and unit. */
 static double shape_at(const exg_engine *engine, int64_t k, exg_coordinate c)
 {
@@ -43,7 +51,7 @@ static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sum
 {
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
-        const exg_coordinate c = split(engine, k);
+        const exg_coordinate c = last_at(engine, k);
         const double unit = unit_at(engine, k);
         sums[0] += fabs(c.value - f->v[k]) / unit;
         sums[1] += c.value != f->v[k];
@@ -65,7 +73,7 @@ static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[
     const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
-        const exg_coordinate c = split(engine, k);
+        const exg_coordinate c = last_at(engine, k);
         const double unit = unit_at(engine, k),
                      room = exg_min(c.value - c.lower, c.upper - c.value);
         f->distance[k] = smoothed(P, f->distance[k], room / unit, f->mean_moves[0]);

@@ -88,6 +88,12 @@ static void store_pair(exg_engine *engine, int64_t start, int64_t end, double su
         const exg_side *side = &engine->side[f->is_row[k]];
         const int32_t i = f->position[k];
         const double lower = side->axis.lower[i], upper = side->axis.upper[i];
+        const double origin = (f->is_row[k] ? side->centre_product : side->centre)[i], v = s->v[k];
+        const bool is_inside = v > s->lower[k] && v < s->upper[k];
+        f->last_v[k] = is_inside         ? exg_clip(origin + v, lower, upper)
+                       : v > s->lower[k] ? upper
+                                         : lower;
+        f->last_z[k] = is_inside ? 0 : (s->reflection[k] - v + s->push[k]) / f->T[k];
         const double value = side->centre[i] + s->solved[k];
         side->point[i] = f->is_row[k] ? exg_clip(value, isinf(lower) ? 0 : -INFINITY,
                                                  isinf(upper) ? 0 : INFINITY)
