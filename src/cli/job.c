@@ -199,6 +199,7 @@ int cli_run_job(const cli_job *job, json_t **result)
     cli_trace_close(&r.trace, &session->failure);
     settle_status(&r);
     write_solution(&r);
+    r.outcome.write_seconds = elapsed(&r) - r.outcome.seconds;
     if (job->show_summary)
         print_summary(&r);
 

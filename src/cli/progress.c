@@ -42,6 +42,10 @@ static void log_line(cli_progress *display, const exgap_progress *p, double seco
 
 void cli_progress_update(cli_progress *display, const exgap_progress *progress, double seconds)
 {
+    if (progress->note && isfinite(display->due)) {
+        cli_progress_clear(display);
+        (void)fprintf(stderr, "%s\n", progress->note);
+    }
     display->unshown = *progress;
     display->unshown_seconds = seconds < display->due ? seconds : 0;
     if (seconds < display->due)

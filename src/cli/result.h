@@ -8,7 +8,7 @@
 typedef struct {
     exgap_status status;
     exgap_solution *solution; /* NULL if it was stopped before it had a point */
-    double seconds, read_seconds;
+    double seconds, read_seconds, write_seconds;
 } cli_outcome;
 
 static inline bool cli_is_ray(exgap_status status)

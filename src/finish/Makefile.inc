@@ -1,1 +1,2 @@
-libcore_la_SOURCES += %D%/auxiliary.c %D%/polish.c %D%/rays.c %D%/search.h %D%/verify.c
+libcore_la_SOURCES += %D%/auxiliary.c %D%/polish.c %D%/rays.c %D%/search.h %D%/verify.c \
+	%D%/vertex.c

@@ -20,6 +20,10 @@ typedef struct {
     exg_scales scales;
     exg_errors errors;
 
+    bool needs_vertex; /* only one of those is optimal */
+    bool is_accurate;  /* a point has met the tolerance */
+    bool is_at_vertex; /* of the model at least */
+
     /* The work when a ray first showed an infeasibility within the tolerance, or 0. */
     double barely_infeasible_at;
 } exg_search;
@@ -76,7 +80,12 @@ exgap_error exg_solve_auxiliary(exg_search *search, const exg_auxiliary *auxilia
 /* Tries to end the search if the pair looks ripe. *next gets the work at which to ask again. */
 typedef exgap_error exg_finisher(exg_search *search, double *next);
 
-/* By making the pair feasible, a side at a time; and by a ray. */
-exg_finisher exg_polish, exg_seek_rays;
+/* By making the pair feasible, a side at a time; by a ray; and by crossover. */
+exg_finisher exg_polish, exg_seek_rays, exg_seek_vertex;
+/* Once the search is optimal, with that point in transform.reduced: a vertex if it costs little. */
+exgap_error exg_end_at_vertex(exg_search *search);
+/* Before any iteration, and on a transform that does nothing: from the start's basis, or from the
+ * solution's point. */
+exgap_error exg_resume_from_vertex(exg_search *search, const exgap_solution *start);
 
 #endif

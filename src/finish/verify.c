@@ -50,7 +50,8 @@ double exg_search_verify_full(exg_search *search)
 {
     measure(search, search->solution);
     const double miss = exg_solution_miss(search->solution, search->run->options);
-    if (miss <= 1)
+    search->is_accurate |= miss <= 1;
+    if (miss <= 1 && !search->needs_vertex)
         search->solution->status = EXGAP_OPTIMAL;
     return miss;
 }

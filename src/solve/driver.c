@@ -1,11 +1,12 @@
 #include "solve/driver.h"
 
+#include "solve/choice.h"
 #include "solve/paper.h"
 
 /* An error below this is mere rounding, so a stall there is soon given up. */
 static const double ERROR_OF_ROUNDING = 1e-14;
 
-static exg_finisher *const finishers[] = {exg_seek_rays, exg_polish};
+static exg_finisher *const finishers[] = {exg_seek_vertex, exg_seek_rays, exg_polish};
 enum { FINISHER_COUNT = sizeof finishers / sizeof *finishers };
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     exg_plan *plan;
     const exg_parameters *parameters;
     exg_iteration iteration;
+    exg_choice choice;
 
     /* The best pair, by position. A game's strategies may come from different pairs. */
     double *best[2], best_error;
@@ -75,16 +77,18 @@ static void verify_if_promising(driver *d)
     const double error = is_apart ? d->best_error : search->errors.total;
     const bool is_overdue =
         work >= d->next_verification && search->errors.norms <= P->verification_reach * tolerance;
-    if (tolerance == 0 || (error > d->target && !is_overdue))
+    if (tolerance == 0 || search->is_accurate || (error > d->target && !is_overdue))
         return;
     const exg_side *sides = search->engine->side;
     const double miss = is_apart ? exg_search_verify(search, d->best[0], d->best[1])
                                  : exg_search_verify(search, sides[0].point, sides[1].point);
+    if (search->is_accurate)
+        d->next_finish[0] = 0; /* a vertex is all that is missing */
     d->target = error * exg_clip(1 / miss, 0.1, 0.95);
     d->next_verification = work + exg_max(P->verification_interval * (double)exgap_problem_nonzeros(
                                                                          search->solution->problem),
                                           P->verification_share * work);
-    if (!exg_search_is_over(search) && search->transform.presolve &&
+    if (!search->is_accurate && search->transform.presolve &&
         error <= P->lost_in_postsolve * tolerance)
         search->solution->status = EXGAP_NUMERICAL_FAILURE;
 }
@@ -107,7 +111,7 @@ static exgap_error begin_iteration(driver *d)
     return EXGAP_OK;
 }
 
-static exgap_error recover_from_overflow(driver *d)
+static exgap_error resume_from_best(driver *d)
 {
     exg_engine *engine = d->search->engine;
     for (int side = 0; side < 2; side++)
@@ -128,6 +132,28 @@ static bool has_stalled(const driver *d)
     return tolerance > 0 && (double)engine->effort->pairs > deadline;
 }
 
+static exgap_error run_finishers(driver *d, int count)
+{
+    for (int i = 0; i < count && !exg_search_is_over(d->search); i++)
+        if (d->search->run->effort.work >= d->next_finish[i])
+            EXG_TRY(finishers[i](d->search, &d->next_finish[i]));
+    return EXGAP_OK;
+}
+
+static exgap_error choose_metric(driver *d)
+{
+    const bool was_factored = d->choice.is_factored;
+    EXG_TRY(exg_choose_metric(&d->choice, d->search, d->least_total));
+    if (d->choice.is_factored == was_factored)
+        return EXGAP_OK;
+    exg_plan_metric(d->plan, d->choice.is_factored);
+    const exgap_error error = was_factored ? resume_from_best(d) : begin_iteration(d);
+    if (error != EXGAP_ERR_MEMORY || was_factored)
+        return error;
+    exg_plan_metric(d->plan, d->plan->chooses_metric = false);
+    return begin_iteration(d);
+}
+
 /* After a pricing that ended nothing. */
 static exgap_error steer(driver *d)
 {
@@ -137,19 +163,20 @@ static exgap_error steer(driver *d)
             ? has_stalled(d) || (has_overflowed && ++d->overflows > d->parameters->overflows)
             : has_overflowed)
         search->solution->status = EXGAP_NUMERICAL_FAILURE;
-    if (exg_search_is_over(search) || !d->plan->finishes)
+    if (exg_search_is_over(search))
         return EXGAP_OK;
+    if (!d->plan->finishes)
+        return search->is_accurate ? run_finishers(d, 1) : EXGAP_OK;
     if (has_overflowed)
-        return recover_from_overflow(d);
+        return resume_from_best(d);
     if (d->plan->is_opening &&
         (double)(search->run->effort.pairs - d->halved_at) >= d->parameters->opening_patience) {
         exg_plan_hand_over(d->plan);
         return begin_iteration(d);
     }
-    for (int i = 0; i < FINISHER_COUNT && search->transform.model->is_lp; i++)
-        if (!exg_search_is_over(search) && search->run->effort.work >= d->next_finish[i])
-            EXG_TRY(finishers[i](search, &d->next_finish[i]));
-    return EXGAP_OK;
+    if (search->transform.model->is_lp)
+        EXG_TRY(run_finishers(d, FINISHER_COUNT));
+    return d->plan->chooses_metric && !exg_search_is_over(search) ? choose_metric(d) : EXGAP_OK;
 }
 
 /* The smaller objective scales the gap, since one that has run away would make it look small. */
@@ -180,6 +207,8 @@ static exgap_error iterate(driver *d)
             verify_if_promising(d);
             share_scales(d);
         }
+        if (search->solution->status == EXGAP_OPTIMAL)
+            EXG_TRY(exg_end_at_vertex(search));
         exg_search_report(search, &d->iteration);
         if (is_priced && !exg_search_is_over(search))
             EXG_TRY(steer(d));

@@ -140,6 +140,10 @@ exgap_error exg_plan_solve(exgap_context *context, const exgap_problem *problem,
     EXG_TRY(problem->is_lp ? check_program(context) : check_request(context, x, u));
     *plan = options->paper ? published_plan(options, problem->is_lp, x, u)
                            : fastest_plan(options, problem, is_warm, x, u);
+    plan->needs_vertex = options->vertex == EXG_VERTEX_ALWAYS && problem->is_lp && !problem->Q &&
+                         options->tolerance > 0;
+    if (options->vertex == EXG_VERTEX_ALWAYS && (!problem->is_lp || problem->Q))
+        exg_warn(context, "only a linear program has a vertex to end at");
     if (options->metric == EXG_METRIC_FACTORED && plan->metric != &exg_factored_metric)
         return exg_fail(context, EXGAP_ERR_ARGUMENT,
                         "the metric factored serves programs and saddle problems over boxes, "

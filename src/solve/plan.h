@@ -12,8 +12,9 @@ typedef struct {
     const exg_metric *metric;
     bool chooses_metric; /* between the diagonal and the factored one, as it goes */
     bool is_entropic[2]; /* by side */
-    bool is_opening;     /* the anchored step takes over once the entropy slows down */
-    bool finishes;       /* rays, polishing, and the ways out of a stall or an overflow */
+    bool needs_vertex;
+    bool is_opening; /* the anchored step takes over once the entropy slows down */
+    bool finishes;   /* rays, polishing, and the ways out of a stall or an overflow */
     /* As published for a saddle problem: from the middles of the sets, with the weight and the
      * promise that their diameters give, and to the last pair instead of the best. */
     bool keeps_promise;

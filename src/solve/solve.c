@@ -64,19 +64,41 @@ static exgap_error run_search(exg_search *search, exg_plan *plan, exg_engine **k
     return exg_drive(search, plan);
 }
 
+/* A limit becomes the status, unless there is a verdict. */
+static exgap_error take_limit(exgap_solution *solution, exgap_error error)
+{
+    if (exg_status_of_stop(error) == EXGAP_UNSOLVED)
+        return error;
+    if (solution->status != EXGAP_OPTIMAL && !exg_is_ray(solution->status))
+        solution->status = exg_status_of_stop(error);
+    return EXGAP_OK;
+}
+
 /* Leaves in the plan whether presolve did anything. */
 static exgap_error search_once(exg_run *run, exg_plan *plan, exg_engine **kept,
                                exgap_solution *solution, bool is_warm)
 {
-    exg_search search = {.run = run, .solution = solution};
+    exg_search search = {.run = run, .solution = solution, .needs_vertex = plan->needs_vertex};
     const exgap_error error = run_search(&search, plan, kept, is_warm);
     plan->presolves = search.transform.presolve != NULL;
     exg_transform_release(&search.transform);
-    if (exg_status_of_stop(error) == EXGAP_UNSOLVED)
-        return error;
-    if (solution->status != EXGAP_OPTIMAL)
-        solution->status = exg_status_of_stop(error);
-    return EXGAP_OK;
+    return take_limit(solution, error);
+}
+
+/* A start that is optimal already, or a few pivots from it. */
+static exgap_error resume(exg_run *run, const exg_plan *plan, const exgap_solution *start,
+                          exgap_solution *solution)
+{
+    if (!plan->needs_vertex && exg_solution_miss(solution, run->options) <= 1)
+        solution->status = EXGAP_OPTIMAL;
+    exg_search search = {.run = run, .solution = solution, .needs_vertex = plan->needs_vertex};
+    exgap_error error = exg_transform_create(run->effort.context, NULL, solution->problem,
+                                             EXG_AS_GIVEN, false, &search.transform);
+    if (error == EXGAP_OK &&
+        (start->basis[0] || (start->has_duals && solution->status == EXGAP_UNSOLVED)))
+        error = exg_resume_from_vertex(&search, start);
+    exg_transform_release(&search.transform);
+    return error;
 }
 
 /* The start, within a program's bounds, or else the sets' centres. */
@@ -122,21 +144,18 @@ exgap_error exg_solve(exg_run *run, const exgap_solution *start, exg_engine **en
         return EXGAP_OK;
     take_first_point(run, &plan, start, solution);
     const double first_error = exg_solution_error(solution);
-    const exgap_error error = atomic_load(&context->interrupted) ? exg_poll(context)
-                              : solution->problem->Q
-                                  ? exg_check_convexity(&run->effort, solution->problem)
-                                  : EXGAP_OK;
-    if (error != EXGAP_OK && exg_status_of_stop(error) == EXGAP_UNSOLVED)
-        return error;
-    if (error != EXGAP_OK)
-        solution->status = exg_status_of_stop(error);
-    else if (start && exg_solution_miss(solution, run->options) <= 1)
-        solution->status = EXGAP_OPTIMAL;
+    if (atomic_load(&context->interrupted))
+        return take_limit(solution, exg_poll(context));
+    if (solution->problem->Q)
+        EXG_TRY(take_limit(solution, exg_check_convexity(&run->effort, solution->problem)));
+    if (start && solution->status == EXGAP_UNSOLVED)
+        EXG_TRY(take_limit(solution, resume(run, &plan, start, solution)));
     if (solution->status != EXGAP_UNSOLVED)
         return EXGAP_OK;
     EXG_TRY(search_once(run, &plan, engine, solution, start != NULL));
     if (solution->status == EXGAP_NUMERICAL_FAILURE && plan.presolves) {
         solution->status = EXGAP_UNSOLVED;
+        EXG_TRY(exg_plan_solve(context, solution->problem, true, &plan));
         plan.presolves = false;
         EXG_TRY(search_once(run, &plan, engine, solution, true));
     }

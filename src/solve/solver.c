@@ -69,6 +69,12 @@ static exgap_error keep_start(exgap_context *context, exgap_solver *solver,
                 memcpy(start->vectors[side][part], point->vectors[side][part],
                        (size_t)solver->problem->axis[side].size * sizeof(double));
         }
+        if (point->basis[0] &&
+            exg_solution_copy_basis(context, start, (const int8_t *const *)point->basis) !=
+                EXGAP_OK) {
+            exgap_solution_free(start);
+            return EXGAP_ERR_MEMORY;
+        }
     }
     exgap_solution_free(solver->start);
     solver->start = start;

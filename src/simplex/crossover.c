@@ -1,0 +1,138 @@
+/* From a point near an optimum to a basis near an optimal one, after Megiddo, Bixby and Saltzman,
+ * and Schork and Gondzio's IPX. The point is first made complementary. The pushes keep it so, and
+ * carry its residuals along unchanged. */
+#include <stdlib.h>
+
+#include "base/quantile.h"
+#include "simplex/pivot.h"
+
+static void load_point(exg_simplex *s, const double *x, const double *y)
+{
+    double *activities = s->x + s->n, *prices = s->d + s->n;
+    for (int32_t i = 0; i < s->m; i++) {
+        activities[i] = 0;
+        prices[i] = y[i] * s->scale[s->n + i] / s->cost_scale;
+    }
+    for (int32_t j = 0; j < s->n; j++) {
+        const exg_packed column = exg_line_of(&s->columns, j);
+        const double value = s->x[j] = x[j] / s->scale[j];
+        double d = s->now.cost[j];
+        for (int32_t k = 0; k < column.count; k++) {
+            activities[column.index[k]] += column.value[k] * value;
+            d -= column.value[k] * prices[column.index[k]];
+        }
+        s->d[j] = d;
+    }
+    s->lu.work += 4. * (double)s->columns.used + 60. * s->size;
+}
+
+/* The bound that the reduced cost presses on. */
+static double pressed_bound(const exg_simplex *s, int32_t j)
+{
+    return s->d[j] > 0 ? s->now.lower[j] : s->now.upper[j];
+}
+
+/* A typical distance from the bounds over a typical reduced cost: the geometric means of each, over
+ * the variables for which it is the larger by the last such ratio. */
+static double find_ratio(const exg_simplex *s)
+{
+    const int32_t stride = s->size >> 14 | 1;
+    double ratio = 1;
+    for (int round = 0; round < 3; round++) {
+        double logs[2] = {0, 0}, counts[2] = {0, 0};
+        for (int32_t j = 0; j < s->size; j += stride) {
+            const double room = exg_min(s->x[j] - s->now.lower[j], s->now.upper[j] - s->x[j]);
+            const bool is_bound = ratio * fabs(s->d[j]) > exg_max(room, 0);
+            const double size = is_bound ? fabs(s->d[j]) : room;
+            if (s->is_priced[j] && size > 1e3 * s->tolerance && isfinite(size)) {
+                logs[is_bound] += ilogb(size);
+                counts[is_bound]++;
+            }
+        }
+        ratio = exp2(logs[0] / exg_max(counts[0], 1) - logs[1] / exg_max(counts[1], 1));
+    }
+    return ratio;
+}
+
+/* Lists the variables off their bounds in `order`, and returns their number. */
+static int32_t make_complementary(exg_simplex *s)
+{
+    const double ratio = find_ratio(s);
+    int32_t count = 0;
+    for (int32_t j = 0; j < s->size; j++) {
+        s->x[j] = exg_clip(s->x[j], s->now.lower[j], s->now.upper[j]);
+        if (fabs(s->x[j] - pressed_bound(s, j)) < ratio * fabs(s->d[j]))
+            s->x[j] = pressed_bound(s, j);
+        else
+            s->d[j] = 0;
+        if (fabs(s->x[j] - exg_nearest_bound(s, j)) <= s->tolerance)
+            s->x[j] = exg_nearest_bound(s, j);
+        s->status[j] = exg_status_at(s, j);
+        if (s->status[j] == EXGAP_AT_ZERO)
+            s->order[count++] = j;
+    }
+    return count;
+}
+
+/* Of a wide model, only the columns with the smallest reduced costs are priced. */
+static void rest_columns(exg_simplex *s)
+{
+    const double wanted = s->context->parameters.simplex_priced * s->m + 1000;
+    if (s->n < 2 * wanted)
+        return;
+    exg_histogram sizes = {0};
+    for (int32_t j = 0; j < s->n; j++)
+        exg_histogram_add(&sizes, s->is_priced[j] ? s->d[j] : INFINITY);
+    int exponent = 0;
+    for (int64_t below = sizes.counts[0]; (double)below < wanted && exponent < EXG_EXPONENTS - 2;)
+        below += sizes.counts[++exponent];
+    const double most = ldexp(1, exponent - 1022);
+    for (int32_t j = 0; j < s->n; j++)
+        s->is_priced[j] &= fabs(s->d[j]) < most;
+    s->has_resting = true;
+}
+
+/* Brings a basic variable's reduced cost to 0, or takes the variable out of the basis. */
+static void push_dual(exg_simplex *s, int32_t j, double least_pivot)
+{
+    const double sign = s->d[j] > 0 ? 1 : -1;
+    exg_simplex_row(s, j);
+    const exg_ratio in = exg_dual_ratio_test(s, sign, fabs(s->d[j]), &(double){0}, least_pivot);
+    exg_simplex_move_duals(s, j, sign * in.step);
+    const double pivot = in.variable < 0 ? 0 : exg_simplex_column(s, in.variable, j);
+    if (fabs(pivot) > least_pivot / 2)
+        exg_simplex_exchange(s, in.variable, j, pivot);
+}
+
+/* Brings a nonbasic variable to a bound, or takes it into the basis. */
+static void push_primal(exg_simplex *s, int32_t j, double least_pivot)
+{
+    const double bound = exg_nearest_bound(s, j), sign = bound > s->x[j] ? 1 : -1;
+    exg_simplex_column(s, j, -1);
+    const exg_ratio out = exg_primal_ratio_test(s, sign, fabs(bound - s->x[j]), least_pivot);
+    exg_simplex_move_values(s, j, sign * out.step);
+    if (out.variable < 0) {
+        s->x[j] = bound;
+        s->status[j] = exg_status_at(s, j);
+    } else {
+        s->x[out.variable] = (sign * out.entry > 0 ? s->now.lower : s->now.upper)[out.variable];
+        exg_simplex_exchange(s, j, out.variable, out.entry);
+    }
+}
+
+void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y)
+{
+    const exg_parameters *P = &s->context->parameters;
+    load_point(s, x, y);
+    const int32_t count = make_complementary(s);
+    rest_columns(s);
+    exg_simplex_factor(s, s->order, count, EXG_CRASH_DEPENDENT);
+    if (exg_simplex_runs(s))
+        exg_simplex_index_rows(s);
+    for (int32_t j = s->size - 1; j >= 0 && exg_simplex_runs(s); j--)
+        if (s->status[j] == EXGAP_BASIC && fabs(s->d[j]) > s->tolerance)
+            push_dual(s, j, P->push_pivot);
+    for (int32_t j = 0; j < s->size && exg_simplex_runs(s); j++)
+        if (s->status[j] == EXGAP_AT_ZERO && s->x[j] != exg_nearest_bound(s, j))
+            push_primal(s, j, P->push_pivot);
+}
