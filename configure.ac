@@ -54,7 +54,7 @@ EXG_NEED([lzma.h], [lzma], [lzma_stream_decoder], [liblzma-dev], [LIBRARY_LIBS])
 EXG_NEED([zstd.h], [zstd], [ZSTD_decompressStream], [libzstd-dev], [LIBRARY_LIBS])
 EXG_NEED([csv.h], [csv], [csv_parse], [libcsv-dev], [LIBRARY_LIBS])
 EXG_NEED([xxhash.h], [xxhash], [XXH3_64bits], [libxxhash-dev], [LIBRARY_LIBS])
-EXG_NEED([jansson.h], [jansson], [json_dumps], [libjansson-dev], [COMMAND_LIBS])
+EXG_NEED([jansson.h], [jansson], [json_dumps], [libjansson-dev], [LIBRARY_LIBS])
 EXG_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev], [COMMAND_LIBS])
 AC_CHECK_LIB([mvec], [_ZGVbN2v_exp], [
   LIBRARY_LIBS="$LIBRARY_LIBS -lmvec"

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum { ROUNDINGS = 30 };
+
 /* One run of the simplex method. */
 typedef struct {
     exg_run *run;
@@ -96,9 +98,15 @@ static exgap_error finish_on_original(exg_search *search, attempt *a, int8_t *co
     EXG_TRY(run_simplex(a, t->restated.problem, basis, t->full));
     if (exg_is_ray(a->simplex.outcome))
         return offer_ray(search, &a->simplex, false);
-    return a->simplex.outcome == EXGAP_OPTIMAL
-               ? offer_point(search, t->problem->is_lp ? &a->simplex : NULL)
-               : EXGAP_OK;
+    for (int round = 0; a->simplex.outcome == EXGAP_OPTIMAL && round < ROUNDINGS; round++) {
+        EXG_TRY(offer_point(search, t->problem->is_lp ? &a->simplex : NULL));
+        if (exg_search_is_over(search) ||
+            (double)round * exg_least_crossover_work(t->problem) > 10 * a->cleanup_work)
+            break;
+        exg_simplex_round_again(&a->simplex);
+        exg_simplex_point(&a->simplex, t->full[EXGAP_COLUMNS], t->full[EXGAP_ROWS]);
+    }
+    return EXGAP_OK;
 }
 
 static exgap_error cross_over(exg_search *search, attempt *a)

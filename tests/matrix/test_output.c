@@ -163,7 +163,7 @@ END_TEST
 static const char *digits_of(double value)
 {
     static char text[EXG_DIGITS_SIZE + 1];
-    text[exg_number_digits(context, value, text)] = '\0';
+    text[exg_number_digits(value, text)] = '\0';
     return text;
 }
 

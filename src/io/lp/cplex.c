@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "io/lp/lp.h"
+#include "io/lp/ranged_rows.h"
 
 typedef enum { GENERALS, BINARIES, ROWS, BOUNDS, UNSUPPORTED, END } section;
 
@@ -285,6 +286,10 @@ exgap_error exg_read_cplex(exgap_context *context, exg_stream *stream, exgap_pro
         error = read_file(&file, stream, out);
     exg_names_free(file.late[GENERALS]);
     exg_names_free(file.late[BINARIES]);
+    if (error == EXGAP_OK && (error = exg_join_ranged_rows(context, *out)) != EXGAP_OK) {
+        exgap_problem_free(*out);
+        *out = NULL;
+    }
     free(file.reader.repeats);
     exg_builder_release(&file.reader.builder);
     return error;

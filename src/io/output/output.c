@@ -4,22 +4,43 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
+#include "base/memory.h"
+#include "base/numeric.h"
+#include "base/team.h"
 #include "io/output/destination.h"
 #include "io/output/digits.h"
 #include "io/output/encoder.h"
 
-enum { BUFFER_SIZE = 1 << 17 };
+/* Text is written once it has this many bytes. More of them compress better. */
+enum { PLAIN_BLOCK = 1 << 17, COMPRESSED_BLOCK = 1 << 20, LARGEST_MEMBER = 1 << 30 };
+/* A parallel block has this many items and entries. */
+enum { BLOCK_ITEMS = 1 << 14, BLOCKS_A_THREAD = 2 };
 
+typedef struct {
+    exg_destination destination;
+    char path[PATH_MAX];
+    bool has_written, is_interruptible;
+    exg_phase outer_phase;
+} output_file;
+
+/* A file's buffer, or one block of exg_output_items, which has no file and only grows. */
 struct exg_output {
     exgap_context *context;
     exgap_error error;
-    exg_destination destination;
-    exg_encoder *encoder; /* NULL for plain text */
-    char path[PATH_MAX];
-    size_t used;
-    char buffer[BUFFER_SIZE], compressed[BUFFER_SIZE];
+    output_file *file;
+    const exg_encoder *encoder; /* NULL for plain text */
+    char *text, *packed;
+    int64_t used, capacity, packed_size, packed_capacity;
 };
+
+bool exg_output_is_named(const char *path, const char *suffix)
+{
+    const exg_encoder *encoder = exg_encoder_for(path);
+    size_t end = strlen(path) - (encoder ? strlen(encoder->suffix) : 0), length = strlen(suffix);
+    return end >= length && strncasecmp(path + end - length, suffix, length) == 0;
+}
 
 /* The error for an errno value, or for 0. */
 static exgap_error report(exgap_context *context, const char *path, int cause)
@@ -44,14 +65,16 @@ exgap_error exg_output_open(exgap_context *context, const char *path, exg_output
 {
     *out = NULL;
     exg_output *output = calloc(1, sizeof *output);
-    if (!output)
+    output_file *file = calloc(1, sizeof *file);
+    if (!output || !file) {
+        free(output);
+        free(file);
         return exg_out_of_memory(context);
-    output->context = context;
-    (void)snprintf(output->path, sizeof output->path, "%s", path);
-    exgap_error error =
-        report(context, path, exg_destination_open(context, path, &output->destination));
-    if (error == EXGAP_OK && !exg_encoder_create(path, &output->encoder))
-        error = exg_out_of_memory(context);
+    }
+    *output = (exg_output){.context = context, .file = file, .encoder = exg_encoder_for(path)};
+    file->outer_phase = exg_phase_enter(&context->phases, EXG_PHASE_WRITE);
+    (void)snprintf(file->path, sizeof file->path, "%s", path);
+    exgap_error error = report(context, path, exg_destination_open(context, path, &file->destination));
     if (error == EXGAP_OK)
         *out = output;
     else
@@ -59,47 +82,66 @@ exgap_error exg_output_open(exgap_context *context, const char *path, exg_output
     return error;
 }
 
-static exgap_error deliver(exg_output *output, const char *bytes, size_t size)
-{
-    return report(output->context, output->path,
-                  exg_destination_write(&output->destination, bytes, size));
-}
+void exg_output_allow_interrupt(exg_output *output) { output->file->is_interruptible = true; }
 
-static exgap_error deliver_compressed(exg_output *output, bool last)
+/* Sets `packed` from `text`. Any thread may call it. */
+static void compress(exg_output *block)
 {
-    exg_encoder_buffers buffers = {.input = output->buffer, .input_size = output->used};
-    exg_encoder_state state = EXG_ENCODER_GOING;
-    while (last ? state == EXG_ENCODER_GOING : buffers.input_size > 0) {
-        buffers.output = output->compressed;
-        buffers.output_size = BUFFER_SIZE;
-        state = exg_encoder_step(output->encoder, &buffers, last);
-        if (state == EXG_ENCODER_FAILED)
-            return exg_out_of_memory(output->context);
-        EXG_TRY(deliver(output, output->compressed, BUFFER_SIZE - buffers.output_size));
+    block->packed_size = 0;
+    for (int64_t done = 0; block->encoder && block->error == EXGAP_OK;) {
+        size_t size = (size_t)exg_min_count(block->used - done, LARGEST_MEMBER), used = 0;
+        size_t room = exg_compressed_bound(size);
+        if (exg_reserve(&block->packed, &block->packed_capacity, block->packed_size + (int64_t)room, 1))
+            used = block->encoder->compress(size ? block->text + done : block->packed, size,
+                                            block->packed + block->packed_size, room);
+        block->error = used > 0 ? EXGAP_OK : EXGAP_ERR_MEMORY;
+        block->packed_size += (int64_t)used;
+        if ((done += (int64_t)size) == block->used)
+            break;
     }
-    return EXGAP_OK;
 }
 
-static void flush(exg_output *output, bool last)
+/* Appends a block that has been through compress() to the file, and empties it. */
+static void deliver(exg_output *output, exg_output *block)
 {
-    if (output->error == EXGAP_OK)
-        output->error = output->encoder ? deliver_compressed(output, last)
-                                        : deliver(output, output->buffer, output->used);
-    output->used = 0;
+    output_file *file = output->file;
+    if (block->error == EXGAP_ERR_MEMORY)
+        output->error = exg_out_of_memory(output->context);
+    if (output->error == EXGAP_OK) {
+        const char *bytes = block->encoder ? block->packed : block->text;
+        size_t size = (size_t)(block->encoder ? block->packed_size : block->used);
+        output->error = report(output->context, file->path, exg_destination_write(&file->destination, bytes, size));
+    }
+    file->has_written = true;
+    block->used = 0;
+}
+
+static void flush(exg_output *output)
+{
+    compress(output);
+    deliver(output, output);
+}
+
+static bool make_room(exg_output *output, int64_t size)
+{
+    if (output->file && output->used >= (output->encoder ? COMPRESSED_BLOCK : PLAIN_BLOCK))
+        flush(output);
+    if (output->error == EXGAP_OK && !exg_reserve(&output->text, &output->capacity, output->used + size + 1, 1))
+        output->error = output->file ? exg_out_of_memory(output->context) : EXGAP_ERR_MEMORY;
+    return output->error == EXGAP_OK;
+}
+
+static inline bool has_room(exg_output *output, size_t size)
+{
+    return (int64_t)size < output->capacity - output->used || make_room(output, (int64_t)size);
 }
 
 void exg_output_bytes(exg_output *output, const char *bytes, size_t size)
 {
-    while (size > BUFFER_SIZE - output->used) {
-        size_t part = BUFFER_SIZE - output->used;
-        memcpy(output->buffer + output->used, bytes, part);
-        output->used = BUFFER_SIZE;
-        flush(output, false);
-        bytes += part;
-        size -= part;
-    }
-    memcpy(output->buffer + output->used, bytes, size);
-    output->used += size;
+    if (!has_room(output, size))
+        return;
+    memcpy(output->text + output->used, bytes, size);
+    output->used += (int64_t)size;
 }
 
 void exg_output_text(exg_output *output, const char *text)
@@ -107,33 +149,123 @@ void exg_output_text(exg_output *output, const char *text)
     exg_output_bytes(output, text, strlen(text));
 }
 
-static char *room_for_digits(exg_output *output)
+void exg_output_line_safe(exg_output *output, const char *text)
 {
-    if (BUFFER_SIZE - output->used < EXG_DIGITS_SIZE)
-        flush(output, false);
-    return output->buffer + output->used;
+    while (*text) {
+        size_t length = strcspn(text, "\r\n");
+        exg_output_bytes(output, text, length);
+        text += length;
+        if (*text) {
+            exg_output_bytes(output, "_", 1);
+            text++;
+        }
+    }
 }
 
 void exg_output_integer(exg_output *output, int64_t value)
 {
-    char *text = room_for_digits(output);
-    output->used += exg_integer_digits(value, text);
+    if (has_room(output, EXG_DIGITS_SIZE))
+        output->used += (int64_t)exg_integer_digits(value, output->text + output->used);
 }
 
 void exg_output_number(exg_output *output, double value)
 {
-    char *text = room_for_digits(output);
-    output->used += exg_number_digits(output->context, value, text);
+    if (has_room(output, EXG_DIGITS_SIZE))
+        output->used += (int64_t)exg_number_digits(value, output->text + output->used);
+}
+
+void exg_output_name(exg_output *output, const exg_names *names, exgap_side side, int64_t index)
+{
+    exg_output_text(output, names ? exg_names_get(names, index) : side == EXGAP_ROWS ? "R" : "C");
+    if (!names)
+        exg_output_integer(output, index + 1);
+}
+
+typedef struct {
+    exg_output output;
+    int64_t start, end;
+    exg_item_writer *write;
+    const void *argument;
+} item_block;
+
+static void format_block(void *blocks, int64_t index)
+{
+    item_block block = ((item_block *)blocks)[index]; /* a copy shares no cache line */
+    for (int64_t i = block.start; i < block.end; i++)
+        block.write(&block.output, block.argument, i);
+    if (block.output.used > 0)
+        compress(&block.output);
+    else
+        block.output.packed_size = 0;
+    ((item_block *)blocks)[index] = block;
+}
+
+static int64_t block_end(int64_t start, int64_t count, const int64_t *starts)
+{
+    if (!starts)
+        return exg_min_count(start + BLOCK_ITEMS, count);
+    int64_t end = start;
+    while (end < count && end - start + starts[end] - starts[start] < BLOCK_ITEMS)
+        end++;
+    return end;
+}
+
+/* Each round formats `most` blocks in parallel, and then writes them in order. */
+static void write_rounds(exg_output *output, exg_team *team, int64_t count, const int64_t *starts, item_block *blocks, int most)
+{
+    for (int64_t next = 0; next < count && output->error == EXGAP_OK;) {
+        int taken = 0;
+        for (; taken < most && next < count; taken++) {
+            blocks[taken].start = next;
+            blocks[taken].end = next = block_end(next, count, starts);
+        }
+        exg_team_run(team, taken, format_block, blocks);
+        for (int k = 0; k < taken; k++)
+            deliver(output, &blocks[k].output);
+        if (output->file->is_interruptible && atomic_load(&output->context->interrupted))
+            output->error = report(output->context, output->file->path, EINTR);
+    }
+}
+
+void exg_output_items(exg_output *output, int64_t count, const int64_t *starts,
+                      exg_item_writer *write, const void *argument)
+{
+    int64_t block_count = (count + (starts ? starts[count] : 0)) / BLOCK_ITEMS;
+    if (block_count < 2) {
+        for (int64_t i = 0; i < count; i++)
+            write(output, argument, i);
+        return;
+    }
+    if (output->used > 0)
+        flush(output);
+    exg_team *team = exg_team_for_work(output->context, block_count * EXG_WORK_A_THREAD);
+    int most = BLOCKS_A_THREAD * exg_team_size(team);
+    item_block *blocks = exg_allocate(most, sizeof *blocks);
+    if (!blocks) {
+        output->error = exg_out_of_memory(output->context);
+        most = 0;
+    }
+    for (int k = 0; k < most; k++)
+        blocks[k] = (item_block){{output->context, .encoder = output->encoder}, 0, 0, write, argument};
+    write_rounds(output, team, count, starts, blocks, most);
+    exg_team_free(team);
+    for (int k = 0; k < most; k++) {
+        free(blocks[k].output.text);
+        free(blocks[k].output.packed);
+    }
+    free(blocks);
 }
 
 exgap_error exg_output_error(const exg_output *output) { return output->error; }
 
 exgap_error exg_output_commit(exg_output *output)
 {
-    flush(output, true);
+    output_file *file = output->file;
+    if (output->used > 0 || !file->has_written) /* an empty archive still has a member */
+        flush(output);
     exgap_error error = output->error;
     if (error == EXGAP_OK)
-        error = report(output->context, output->path, exg_destination_commit(&output->destination));
+        error = report(output->context, file->path, exg_destination_commit(&file->destination));
     exg_output_abandon(output);
     return error;
 }
@@ -142,7 +274,10 @@ void exg_output_abandon(exg_output *output)
 {
     if (!output)
         return;
-    exg_destination_discard(&output->destination);
-    exg_encoder_free(output->encoder);
+    exg_destination_discard(&output->file->destination);
+    exg_phase_enter(&output->context->phases, output->file->outer_phase);
+    free(output->file);
+    free(output->text);
+    free(output->packed);
     free(output);
 }

@@ -32,19 +32,25 @@ static int8_t nonbasic_status(int8_t wanted, double lower, double upper)
     return isfinite(lower) ? EXGAP_AT_LOWER : EXGAP_AT_ZERO;
 }
 
-bool exg_basis_fit(exgap_solution *solution)
+bool exg_basis_is_square(const exgap_solution *solution)
 {
     int64_t basic = 0;
+    for (int side = 0; side < 2; side++)
+        for (int64_t i = 0; i < solution->problem->axis[side].size; i++)
+            basic += solution->basis[side][i] == EXGAP_BASIC;
+    return basic == solution->problem->axis[EXGAP_ROWS].size;
+}
+
+bool exg_basis_fit(exgap_solution *solution)
+{
     for (int side = 0; side < 2; side++) {
         const exg_axis *axis = &solution->problem->axis[side];
         int8_t *statuses = solution->basis[side];
         for (int64_t i = 0; i < axis->size; i++)
-            if (statuses[i] == EXGAP_BASIC)
-                basic++;
-            else
+            if (statuses[i] != EXGAP_BASIC)
                 statuses[i] = nonbasic_status(statuses[i], axis->lower[i], axis->upper[i]);
     }
-    return basic == solution->problem->axis[EXGAP_ROWS].size;
+    return exg_basis_is_square(solution);
 }
 
 void exg_basis_drop(exgap_solution *solution)

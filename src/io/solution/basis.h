@@ -13,8 +13,9 @@ static inline bool exg_has_basis(const exgap_solution *solution)
 const char *exg_basis_word(int status);
 /* Gives the solution the slack basis: all rows basic, and all columns at their lower bounds. */
 exgap_error exg_basis_allocate(exgap_context *context, exgap_solution *solution);
-/* Moves each nonbasic status to a bound that exists. Returns whether as many are basic as there are
- * rows. */
+/* Whether as many columns and rows are basic as there are rows. */
+bool exg_basis_is_square(const exgap_solution *solution);
+/* Moves each nonbasic status to a bound that exists. Returns whether the basis is square. */
 bool exg_basis_fit(exgap_solution *solution);
 void exg_basis_drop(exgap_solution *solution);
 

@@ -1,86 +1,40 @@
 /* Reads a solution file and matches its names with the model's. */
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "io/number.h"
 #include "io/solution/basis.h"
-#include "io/solution/reader.h"
+#include "io/solution/formats.h"
 
-enum { HEAD_SIZE = 16 };
+enum { HEAD_SIZE = 4096 };
 
-/* "C12" is position 11 of a side without names. */
-static int64_t default_position(exgap_side side, int64_t size, exg_word name)
-{
-    if (name.length < 2 || name.text[0] != (side == EXGAP_ROWS ? 'R' : 'C') || name.text[1] == '0')
-        return -1;
-    int64_t number = 0;
-    for (size_t k = 1; k < name.length; k++) {
-        number = 10 * number + (name.text[k] - '0');
-        if (!exg_is_digit(name.text[k]) || number > size)
-            return -1;
-    }
-    return number - 1;
-}
-
-int64_t exg_reader_find(const exg_solution_reader *reader, exgap_side side, exg_word name)
-{
-    const exg_axis *axis = &reader->solution->problem->axis[side];
-    int64_t likely = reader->tallies[side].following;
-    if (!axis->names)
-        return default_position(side, axis->size, name);
-    return exg_names_match(axis->names, likely, name.text, name.length)
-               ? likely
-               : exg_names_find(axis->names, name.text, name.length);
-}
-
-exgap_error exg_reader_count(exg_solution_reader *reader, exgap_side side, exg_word name,
-                             int64_t position)
-{
-    exg_side_tally *tally = &reader->tallies[side];
-    if (position < 0) {
-        if (reader->unknown++ == 0)
-            (void)snprintf(reader->first_unknown, sizeof reader->first_unknown, "%.*s",
-                           EXG_SHOWN(name));
-        return EXGAP_OK;
-    }
-    if (tally->is_given[position])
-        return EXG_REFUSE_LINE(reader, "%s '%.*s' is given twice", exg_side_name(side),
-                               EXG_SHOWN(name));
-    tally->is_given[position] = true;
-    tally->given++;
-    tally->following = position + 1;
-    return EXGAP_OK;
-}
-
-exgap_error exg_reader_number(exg_solution_reader *reader, exg_word text, double *value)
-{
-    if (exg_parse_number(text, value) && isfinite(*value))
-        return EXGAP_OK;
-    return EXG_REFUSE_LINE(reader, "'%.*s' is not a finite number", EXG_SHOWN(text));
-}
-
-static void warn_of_missing(const exg_solution_reader *reader, exgap_side side)
+/* A column that the file leaves out has its value if it is fixed, as Gurobi's Constant is. */
+static void complete_side(const exg_solution_reader *reader, exgap_side side)
 {
     const exgap_problem *problem = reader->solution->problem;
-    const exg_side_tally *tally = &reader->tallies[side];
-    int64_t size = problem->axis[side].size, first = 0;
-    if (tally->given == size)
-        return;
-    while (tally->is_given[first])
-        first++;
+    const exg_axis *axis = &problem->axis[side];
+    int64_t missing = 0, first = 0;
+    for (int64_t i = 0; i < axis->size; i++) {
+        if (reader->tallies[side].is_given[i])
+            continue;
+        if (problem->is_lp && side == EXGAP_COLUMNS && axis->lower[i] == axis->upper[i])
+            reader->solution->vectors[side][EXGAP_VALUES][i] = axis->lower[i];
+        else if (missing++ == 0)
+            first = i;
+    }
     char spare[EXGAP_SPARE_NAME_SIZE];
-    exg_warn(reader->context,
-             "%.400s lacks %lld of the %lld %ss, such as '%.128s'; they count as 0",
-             exg_stream_path(reader->stream), (long long)(size - tally->given), (long long)size,
-             exg_side_name(side), exgap_problem_name(problem, side, first, spare));
+    if (missing > 0)
+        exg_warn(reader->context,
+                 "%.400s lacks %lld of the %lld %ss, such as '%.128s'; they count as 0",
+                 exg_stream_path(reader->stream), (long long)missing, (long long)axis->size,
+                 exg_side_name(side), exgap_problem_name(problem, side, first, spare));
 }
 
-static void warn_of_names(const exg_solution_reader *reader)
+static void complete(const exg_solution_reader *reader)
 {
-    warn_of_missing(reader, EXGAP_COLUMNS);
+    if (!reader->is_basis_alone)
+        complete_side(reader, EXGAP_COLUMNS);
     if (reader->solution->has_duals)
-        warn_of_missing(reader, EXGAP_ROWS);
+        complete_side(reader, EXGAP_ROWS);
     if (reader->unknown > 0)
         exg_warn(reader->context, "%.400s has %lld name%s that the model lacks, such as '%s'",
                  exg_stream_path(reader->stream), (long long)reader->unknown,
@@ -92,6 +46,11 @@ static exgap_error parse(exg_solution_reader *reader)
     const char *head = NULL;
     size_t size = 0;
     EXG_TRY(exg_stream_peek(reader->stream, HEAD_SIZE, &head, &size));
+    const char *first = head + strspn(head, " \t\r\n");
+    if (first[0] == '{' && first[1 + strspn(first + 1, " \t\r\n")] == '"')
+        return exg_read_solution_json(reader);
+    if (exg_is_basis_file(reader, head))
+        return exg_read_basis(reader);
     bool is_csv = strncmp(head, "kind,", 5) == 0 || strncmp(head, "\"kind\",", 7) == 0;
     return is_csv ? exg_read_solution_csv(reader) : exg_read_solution_sol(reader);
 }
@@ -110,7 +69,7 @@ static exgap_error read_solution(exg_solution_reader *reader, exgap_problem *pro
             return exg_out_of_memory(context);
     }
     EXG_TRY(parse(reader));
-    warn_of_names(reader);
+    complete(reader);
     if (solution->basis[EXGAP_COLUMNS] &&
         (exg_is_ray(reader->status) || !exg_basis_fit(solution))) {
         exg_warn(context, "%.400s: its basis does not fit the model, and is left out", path);

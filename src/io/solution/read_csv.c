@@ -1,9 +1,8 @@
 /* Our own solution files: kind,name,value,dual and, as a fifth field, point or basis. */
 #include <csv.h>
 
-#include "base/memory.h"
 #include "io/solution/basis.h"
-#include "io/solution/reader.h"
+#include "io/solution/formats.h"
 
 enum { KIND, NAME, VALUE, DUAL, POINT, FIELD_COUNT };
 enum { CELL_BLOCK = 1 << 16 };
@@ -44,20 +43,6 @@ static exgap_error take_kind(csv_state *s, exg_word cell)
     return EXGAP_OK;
 }
 
-static exgap_error take_status(exg_solution_reader *reader, exg_word cell)
-{
-    exgap_status status = EXGAP_UNSOLVED;
-    while (status <= EXGAP_INTERRUPTED && !exg_word_in(cell, exgap_status_name(status)))
-        status++;
-    if (status > EXGAP_INTERRUPTED)
-        return EXG_REFUSE_LINE(reader, "'%.*s' is no status", EXG_SHOWN(cell));
-    reader->status = status;
-    if (status != EXGAP_UNBOUNDED)
-        return EXGAP_OK;
-    reader->direction = exg_allocate(reader->solution->problem->A->n, sizeof(double));
-    return reader->direction ? EXGAP_OK : exg_out_of_memory(reader->context);
-}
-
 static exgap_side side_of(const csv_state *s)
 {
     return s->kind == ROW_LINE ? EXGAP_ROWS : EXGAP_COLUMNS;
@@ -72,44 +57,15 @@ static exgap_error take_name(csv_state *s, exg_word name)
     return exg_reader_count(s->reader, side, name, s->position);
 }
 
-/* Where this field goes. NULL for what is measured afresh: activities and reduced costs. */
-static double *destination(const csv_state *s)
+static exgap_error take_value(csv_state *s, exg_word cell)
 {
-    exgap_solution *solution = s->reader->solution;
-    double *x = solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES];
-    double *const *rows = solution->vectors[EXGAP_ROWS];
-    if (s->kind == ROW_LINE && solution->problem->is_lp)
-        return s->field == DUAL ? rows[EXGAP_DUALS] : NULL;
-    if (s->kind == ROW_LINE)
-        return s->field == VALUE ? rows[EXGAP_VALUES] : NULL;
-    if (s->reader->direction)
-        return s->field == VALUE ? s->reader->direction : s->field == POINT ? x : NULL;
-    return s->field == VALUE ? x : NULL;
-}
-
-static exgap_error take_number(csv_state *s, exg_word cell)
-{
-    exgap_solution *solution = s->reader->solution;
-    double *vector = destination(s);
+    exg_solution_reader *reader = s->reader;
     if (cell.length == 0 || s->position < 0)
         return EXGAP_OK;
-    /* An LP without rows has reduced costs for its only duals. */
-    solution->has_duals |=
-        s->kind == ROW_LINE ? vector != NULL : s->field == DUAL && solution->problem->A->m == 0;
-    return vector ? exg_reader_number(s->reader, cell, &vector[s->position]) : EXGAP_OK;
-}
-
-static exgap_error take_basis(csv_state *s, exg_word cell)
-{
-    if (cell.length == 0 || s->position < 0)
-        return EXGAP_OK;
-    for (int status = EXGAP_BASIC; status <= EXGAP_AT_ZERO; status++)
-        if (exg_word_in(cell, exg_basis_word(status))) {
-            s->reader->solution->basis[side_of(s)][s->position] = (int8_t)status;
-            return EXGAP_OK;
-        }
-    return EXG_REFUSE_LINE(s->reader, "expected basic, lower, upper or zero, not '%.*s'",
-                           EXG_SHOWN(cell));
+    if (s->field == POINT && reader->solution->basis[EXGAP_COLUMNS])
+        return exg_reader_basis(reader, side_of(s), s->position, cell);
+    double *vector = exg_reader_vector(reader, side_of(s), (exgap_part)(s->field - VALUE));
+    return vector ? exg_reader_number(reader, cell, &vector[s->position]) : EXGAP_OK;
 }
 
 static exgap_error take_cell(csv_state *s, exg_word cell)
@@ -121,10 +77,8 @@ static exgap_error take_cell(csv_state *s, exg_word cell)
     if (s->field == KIND)
         return take_kind(s, cell);
     if (s->kind == STATUS_LINE)
-        return s->field == NAME ? take_status(s->reader, cell) : EXGAP_OK;
-    if (s->field == POINT && s->reader->solution->basis[EXGAP_COLUMNS])
-        return take_basis(s, cell);
-    return s->field == NAME ? take_name(s, cell) : take_number(s, cell);
+        return s->field == NAME ? exg_reader_status(s->reader, cell) : EXGAP_OK;
+    return s->field == NAME ? take_name(s, cell) : take_value(s, cell);
 }
 
 static void on_cell(void *bytes, size_t size, void *user)

@@ -1,5 +1,6 @@
 /* Lines of "name value", among whatever MIPLIB, Gurobi, SCIP and HiGHS put around them. */
-#include "io/solution/reader.h"
+#include "io/solution/formats.h"
+#include "io/solution/words.h"
 
 typedef struct {
     exg_solution_reader *reader;
@@ -10,38 +11,9 @@ typedef struct {
     bool has_finished; /* past it */
 } sol_state;
 
-static exg_word trim(exg_word word)
-{
-    while (word.length > 0 && exg_is_blank(word.text[0]))
-        word = (exg_word){word.text + 1, word.length - 1};
-    while (word.length > 0 && exg_is_blank(word.text[word.length - 1]))
-        word.length--;
-    return word;
-}
-
-/* Takes the last word off a line. A name may hold blanks, so lines are read from their end. */
-static exg_word take_last(exg_word *line)
-{
-    size_t start = line->length;
-    while (start > 0 && !exg_is_blank(line->text[start - 1]))
-        start--;
-    exg_word last = {line->text + start, line->length - start};
-    *line = trim((exg_word){line->text, start});
-    return last;
-}
-
-/* In any case; `start` is in lower case. */
-static bool begins(exg_word line, const char *start)
-{
-    size_t k = 0;
-    while (start[k] && k < line.length && exg_lower(line.text[k]) == start[k])
-        k++;
-    return !start[k];
-}
-
 static bool has_blank(exg_word word)
 {
-    take_last(&word);
+    exg_take_last(&word);
     return word.length > 0;
 }
 
@@ -49,9 +21,9 @@ static void enter_section(sol_state *s, exg_word line)
 {
     if (!s->is_skipping) {
         s->has_finished = true;
-    } else if (begins(line, "# columns")) {
+    } else if (exg_begins(line, "# columns")) {
         s->is_skipping = false;
-        s->has_indices = begins(line, "# columns -");
+        s->has_indices = exg_begins(line, "# columns -");
         s->has_point = true;
     }
 }
@@ -59,14 +31,14 @@ static void enter_section(sol_state *s, exg_word line)
 /* Whether the line is a comment or a heading. */
 static bool take_remark(sol_state *s, exg_word line)
 {
-    if (begins(line, "=obj=") || begins(line, "objective value") ||
-        begins(line, "# objective value"))
+    if (exg_begins(line, "=obj=") || exg_begins(line, "objective value") ||
+        exg_begins(line, "# objective value"))
         s->has_point = true;
-    else if (begins(line, "model status"))
+    else if (exg_begins(line, "model status"))
         s->is_highs = s->is_skipping = true;
     else if (line.text[0] != '#')
-        return begins(line, "solution status") || begins(line, "no solution") ||
-               begins(line, "=infeas=");
+        return exg_begins(line, "solution status") || exg_begins(line, "no solution") ||
+               exg_begins(line, "=infeas=");
     else if (s->is_highs)
         enter_section(s, line);
     return true;
@@ -79,9 +51,9 @@ static exgap_error take_line(sol_state *s, exg_word line)
         enter_section(s, line);
         return EXGAP_OK;
     }
-    exg_word name = line, number = take_last(&name);
-    if (s->has_indices || begins(number, "(obj:"))
-        number = take_last(&name);
+    exg_word name = line, number = exg_take_last(&name);
+    if (s->has_indices || exg_begins(number, "(obj:"))
+        number = exg_take_last(&name);
     /* Names are tried first, since a column may be named like a comment. */
     int64_t position = exg_reader_find(reader, EXGAP_COLUMNS, name);
     if (position < 0 && take_remark(s, line))
@@ -107,7 +79,7 @@ exgap_error exg_read_solution_sol(exg_solution_reader *reader)
         EXG_TRY(exg_stream_line(reader->stream, &text, &length));
         if (!text)
             break;
-        exg_word line = trim((exg_word){text, length});
+        exg_word line = exg_trim((exg_word){text, length});
         if (line.length > 0 && !state.has_finished)
             EXG_TRY(take_line(&state, line));
     }

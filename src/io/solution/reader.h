@@ -1,4 +1,4 @@
-/* A solution while its file is read: what the readers of .csv and .sol share. */
+/* A solution while its file is read: what the readers of its formats share. */
 #ifndef EXG_SOLUTION_READER_H
 #define EXG_SOLUTION_READER_H
 
@@ -8,7 +8,6 @@
 
 typedef struct {
     bool *is_given;    /* by position in the model */
-    int64_t given;     /* how many are */
     int64_t following; /* the position after the last one found, and so the likeliest next */
 } exg_side_tally;
 
@@ -18,6 +17,7 @@ typedef struct {
     exgap_solution *solution; /* has_duals starts false */
     exgap_status status;      /* that the file states */
     double *direction;        /* an unbounded solution's ray */
+    bool is_basis_alone; /* the file has no values */
     exg_side_tally tallies[2];
     int64_t unknown; /* names that the model lacks */
     char first_unknown[128];
@@ -35,8 +35,11 @@ exgap_error exg_reader_count(exg_solution_reader *reader, exgap_side side, exg_w
                              int64_t position);
 /* A finite number. */
 exgap_error exg_reader_number(exg_solution_reader *reader, exg_word text, double *value);
-
-exgap_error exg_read_solution_csv(exg_solution_reader *reader);
-exgap_error exg_read_solution_sol(exg_solution_reader *reader);
+exgap_error exg_reader_status(exg_solution_reader *reader, exg_word cell);
+/* Where the numbers of a field go, after the status. NULL for activities and reduced costs, which
+ * are computed afresh. Call it only for a field that has a number. */
+double *exg_reader_vector(exg_solution_reader *reader, exgap_side side, exgap_part part);
+/* Sets a status of the solution's basis, which has been allocated. */
+exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position, exg_word word);
 
 #endif

@@ -1,0 +1,82 @@
+/* Our own .json solutions: {"status", "columns": [{"name", "value", "dual", ...}], "rows"}. */
+#include <jansson.h>
+
+#include "io/solution/basis.h"
+#include "io/solution/formats.h"
+
+typedef struct {
+    exg_stream *stream;
+    exgap_error error;
+} source;
+
+static size_t supply(void *buffer, size_t room, void *user)
+{
+    source *s = user;
+    const char *bytes = NULL;
+    size_t size = 0;
+    if ((s->error = exg_stream_peek(s->stream, room, &bytes, &size)) != EXGAP_OK)
+        return (size_t)-1;
+    size = size < room ? size : room;
+    memcpy(buffer, bytes, size);
+    exg_stream_skip(s->stream, size);
+    return size;
+}
+
+static exg_word word_at(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return exg_word_of(text ? text : "");
+}
+
+static exgap_error take_entry(exg_solution_reader *reader, exgap_side side, const json_t *entry)
+{
+    static const char *const keys[EXG_PART_COUNT] = {"value", "dual", "point"};
+    exg_word name = word_at(entry, "name"), status = word_at(entry, "basis");
+    int64_t position = exg_reader_find(reader, side, name);
+    EXG_TRY(exg_reader_count(reader, side, name, position));
+    for (int part = 0; part < EXG_PART_COUNT && position >= 0; part++) {
+        const json_t *number = json_object_get(entry, keys[part]);
+        if (!number || json_is_null(number))
+            continue;
+        if (!json_is_number(number))
+            return EXG_REFUSE_LINE(reader, "the %s of '%.*s' is no number", keys[part], EXG_SHOWN(name));
+        double *vector = exg_reader_vector(reader, side, (exgap_part)part);
+        if (vector)
+            vector[position] = json_number_value(number);
+    }
+    if (position < 0 || status.length == 0 || !reader->solution->problem->is_lp)
+        return EXGAP_OK;
+    if (!reader->solution->basis[side])
+        EXG_TRY(exg_basis_allocate(reader->context, reader->solution));
+    return exg_reader_basis(reader, side, position, status);
+}
+
+static exgap_error take_root(exg_solution_reader *reader, const json_t *root)
+{
+    if (!json_is_array(json_object_get(root, "columns")))
+        return EXG_REFUSE_LINE(reader, "the file has no list of columns; --solution FILE.json writes one");
+    if (json_object_get(root, "status"))
+        EXG_TRY(exg_reader_status(reader, word_at(root, "status")));
+    for (int side = 0; side < 2; side++) {
+        const json_t *list = json_object_get(root, side == EXGAP_ROWS ? "rows" : "columns");
+        for (size_t i = 0; i < json_array_size(list); i++)
+            EXG_TRY(take_entry(reader, (exgap_side)side, json_array_get(list, i)));
+    }
+    return EXGAP_OK;
+}
+
+exgap_error exg_read_solution_json(exg_solution_reader *reader)
+{
+    source s = {reader->stream, EXGAP_OK};
+    json_error_t cause = {0};
+    json_t *root = json_load_callback(supply, &s, JSON_DECODE_INT_AS_REAL, &cause);
+    exgap_error error = s.error;
+    if (error == EXGAP_OK && root)
+        error = take_root(reader, root);
+    else if (error == EXGAP_OK && cause.line < 1)
+        error = exg_out_of_memory(reader->context);
+    else if (error == EXGAP_OK)
+        error = exg_fail_at(reader->context, exg_stream_path(reader->stream), cause.line, "%s", cause.text);
+    json_decref(root);
+    return error;
+}
