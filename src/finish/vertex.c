@@ -7,6 +7,9 @@
 
 enum { ROUNDINGS = 30 };
 
+/* The simplex method runs on one core and misses the cache, so its work counts for more. */
+static const double WORK_RATIO = 2.5;
+
 /* One run of the simplex method. */
 typedef struct {
     exg_run *run;
@@ -22,7 +25,7 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
     exg_simplex *s = &a->simplex;
     exg_simplex_release(s);
     EXG_TRY(exg_simplex_create(effort->context, lp, s));
-    s->most_work = a->push_work;
+    s->most_work = a->push_work / WORK_RATIO;
     s->allowance = exg_min(a->run->options->tolerance, a->run->options->feasibility) / 2;
     if (basis)
         exg_simplex_load_basis(s, basis);
@@ -30,14 +33,14 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
         exg_simplex_cross_over(s, point[EXGAP_COLUMNS], point[EXGAP_ROWS]);
     const double pushed = s->lu.work;
     const int64_t pp = s->pivots;
-    s->most_work = exg_min(a->push_work, s->lu.work + a->cleanup_work);
+    s->most_work = exg_min(s->most_work, s->lu.work + a->cleanup_work / WORK_RATIO);
     exg_simplex_optimize(s);
     if (getenv("DBG"))
         fprintf(stderr,
                 "  m %d n %d W %.2g budget %.2g push %.2g (%ld) all %.2g (%ld) -> %s at %.3f\n",
                 s->m, s->n, effort->work, a->cleanup_work, pushed, pp, s->lu.work, s->pivots,
                 exgap_status_name(s->outcome), exg_clock() - a->run->started);
-    effort->work += s->lu.work;
+    effort->work += WORK_RATIO * s->lu.work;
     effort->pivots += s->pivots;
     if (s->outcome == EXGAP_OPTIMAL || s->outcome == EXGAP_UNBOUNDED)
         exg_simplex_point(s, point[EXGAP_COLUMNS], point[EXGAP_ROWS]);
@@ -45,7 +48,7 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
 }
 
 /* Takes transform.full if it is optimal, and else leaves the search's solution as it is. */
-static exgap_error offer_point(exg_search *search, const exg_simplex *vertex)
+static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, double *miss)
 {
     exgap_context *context = search->run->effort.context;
     exgap_solution *solution = search->solution, *trial = NULL;
@@ -55,7 +58,8 @@ static exgap_error offer_point(exg_search *search, const exg_simplex *vertex)
     exgap_error error = EXGAP_OK;
     if (getenv("DBG"))
         fprintf(stderr, "  miss %g\n", exg_solution_miss(trial, search->run->options));
-    if (exg_solution_miss(trial, search->run->options) <= 1) {
+    *miss = exg_solution_miss(trial, search->run->options);
+    if (*miss <= 1) {
         if (vertex)
             error = exg_solution_copy_basis(
                 context, trial, (const int8_t *[]){vertex->status, vertex->status + vertex->n});
@@ -99,8 +103,9 @@ static exgap_error finish_on_original(exg_search *search, attempt *a, int8_t *co
     if (exg_is_ray(a->simplex.outcome))
         return offer_ray(search, &a->simplex, false);
     for (int round = 0; a->simplex.outcome == EXGAP_OPTIMAL && round < ROUNDINGS; round++) {
-        EXG_TRY(offer_point(search, t->problem->is_lp ? &a->simplex : NULL));
-        if (exg_search_is_over(search) ||
+        double miss = 0;
+        EXG_TRY(offer_point(search, t->problem->is_lp ? &a->simplex : NULL, &miss));
+        if (miss <= 1 || miss > ROUNDINGS ||
             (double)round * exg_least_crossover_work(t->problem) > 10 * a->cleanup_work)
             break;
         exg_simplex_round_again(&a->simplex);
@@ -121,7 +126,7 @@ static exgap_error cross_over(exg_search *search, attempt *a)
         return EXGAP_OK;
     exg_transform_postsolve(t, exg_team_of(search));
     if (!search->needs_vertex)
-        EXG_TRY(offer_point(search, NULL));
+        EXG_TRY(offer_point(search, NULL, &(double){0}));
     if (search->needs_vertex || !exg_search_is_over(search))
         a->cleanup_work = a->push_work =
             exg_max(a->push_work, 10 * exg_least_crossover_work(t->restated.problem));

@@ -5,7 +5,7 @@
 
 #include "base/system.h"
 
-enum { MOST_RANGES = 256, ANALYSIS_WORK = 40 };
+enum { MOST_RANGES = 256, ANALYSIS_WORK = 100 };
 
 void exg_factor_free(exg_factor *factor)
 {
@@ -37,15 +37,15 @@ exgap_error exg_factor_order(exg_engine *engine)
 {
     exgap_context *context = engine->effort->context;
     const exgap_problem *model = engine->model;
-    if (engine->factor)
-        return EXGAP_OK;
-    exg_factor *f = engine->factor = exg_allocate(1, sizeof *f);
-    if (!f || !(f->K = exg_kkt_matrix(model->A, model->Q, model->sense)))
+    exg_factor *f = engine->factor;
+    if (!f && (f = engine->factor = exg_allocate(1, sizeof *f)))
+        f->K = exg_kkt_matrix(model->A, model->Q, model->sense);
+    if (!f || !f->K)
         return keep_if_whole(engine, exg_out_of_memory(context));
     const exg_phase outer = exg_phase_enter(&context->phases, EXG_PHASE_FACTOR);
     const exgap_error error =
-        exg_order(context, f->K, (int32_t)model->A->n, exg_expected_use(engine),
-                  &engine->effort->work, &f->ordering);
+        exg_improve_order(context, f->K, (int32_t)model->A->n, exg_expected_use(engine),
+                          &engine->effort->work, &f->ordering);
     exg_phase_enter(&context->phases, outer);
     return keep_if_whole(engine, error);
 }
@@ -86,7 +86,8 @@ static exgap_error lay_out(exg_engine *engine)
 
 exgap_error exg_factor_lay_out(exg_engine *engine)
 {
-    EXG_TRY(exg_factor_order(engine));
+    while (!engine->factor || isfinite(engine->factor->ordering.next_work))
+        EXG_TRY(exg_factor_order(engine));
     if (!engine->factor->K)
         return EXGAP_OK;
     exg_phases *phases = &engine->effort->context->phases;

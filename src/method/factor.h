@@ -25,7 +25,8 @@ struct exg_factor {
     exg_pool pool;
 };
 
-/* Gives the engine a factor that is ordered, but has no room for its numbers yet. */
+/* Runs one stage of the ordering; the second runs all that are left, and makes room for the
+ * numbers. */
 exgap_error exg_factor_order(exg_engine *engine);
 exgap_error exg_factor_lay_out(exg_engine *engine);
 void exg_factor_free(exg_factor *factor);

@@ -235,9 +235,13 @@ double exg_solution_claim_infeasible(exgap_solution *solution, double *ray, doub
         const ray_test test = test_farkas_ray(solution->problem, ray, true);
         if (!proves(&test))
             continue;
-        if (test.gain > margin * test.terms)
+        exg_sum terms = test.terms;
+        for (int64_t i = 0; i < solution->problem->A->m; i++)
+            terms += test.scale * fabs(ray[i]) * solution->units.norms[EXGAP_ROWS][i] *
+                     solution->units.value;
+        if (test.gain > margin * terms)
             store_farkas_ray(solution, &test);
-        return (double)(test.gain / test.terms);
+        return (double)(test.gain / terms);
     }
     return 0;
 }

@@ -6,6 +6,8 @@
 #include "base/quantile.h"
 #include "simplex/pivot.h"
 
+enum { FEW_PUSHES = 100 };
+
 static void load_point(exg_simplex *s, const double *x, const double *y)
 {
     double *activities = s->x + s->n, *prices = s->d + s->n;
@@ -120,19 +122,37 @@ static void push_primal(exg_simplex *s, int32_t j, double least_pivot)
     }
 }
 
+static bool needs_push(const exg_simplex *s, int32_t j, bool is_dual)
+{
+    return is_dual ? s->status[j] == EXGAP_BASIC && fabs(s->d[j]) > s->tolerance
+                   : s->status[j] == EXGAP_AT_ZERO && s->x[j] != exg_nearest_bound(s, j);
+}
+
+/* Pushes grow dearer as they go, so it gives up once their pace shows that the work will not last.
+ */
+static void push_all(exg_simplex *s, bool is_dual)
+{
+    double left = 0, done = 0;
+    for (int32_t j = 0; j < s->size; j++)
+        left += needs_push(s, j, is_dual);
+    const double began = s->lu.work;
+    for (int32_t j = s->size - 1; j >= 0 && exg_simplex_runs(s); j--) {
+        if (!needs_push(s, j, is_dual))
+            continue;
+        (is_dual ? push_dual : push_primal)(s, j, s->context->parameters.push_pivot);
+        if (++done > FEW_PUSHES && --left * (s->lu.work - began) / done > s->most_work - s->lu.work)
+            s->most_work = 0;
+    }
+}
+
 void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y)
 {
-    const exg_parameters *P = &s->context->parameters;
     load_point(s, x, y);
     const int32_t count = make_complementary(s);
     rest_columns(s);
     exg_simplex_factor(s, s->order, count, EXG_CRASH_DEPENDENT);
     if (exg_simplex_runs(s))
         exg_simplex_index_rows(s);
-    for (int32_t j = s->size - 1; j >= 0 && exg_simplex_runs(s); j--)
-        if (s->status[j] == EXGAP_BASIC && fabs(s->d[j]) > s->tolerance)
-            push_dual(s, j, P->push_pivot);
-    for (int32_t j = 0; j < s->size && exg_simplex_runs(s); j++)
-        if (s->status[j] == EXGAP_AT_ZERO && s->x[j] != exg_nearest_bound(s, j))
-            push_primal(s, j, P->push_pivot);
+    push_all(s, true);
+    push_all(s, false);
 }

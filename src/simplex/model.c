@@ -96,7 +96,8 @@ static void load_vectors(exg_simplex *s, const exgap_problem *lp)
 
 double exg_least_crossover_work(const exgap_problem *lp)
 {
-    return 50.0 * (double)lp->A->p[lp->A->n] + 200.0 * (double)lp->A->n + 800.0 * (double)lp->A->m;
+    return 100.0 * (double)lp->A->p[lp->A->n] + 400.0 * (double)lp->A->n +
+           2000.0 * (double)lp->A->m;
 }
 
 exgap_error exg_simplex_create(exgap_context *context, const exgap_problem *lp, exg_simplex *s)

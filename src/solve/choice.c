@@ -49,11 +49,17 @@ static exgap_error consider_factor(exg_choice *c, exg_search *search, double err
     const double stake = work + P->choice_trust * left + P->choice_floor;
     if (c->ordering_work == 0)
         c->ordering_work = 1 + exg_ordering_work(engine->model->A, engine->model->Q);
-    if (work - c->turn_began < c->least_turn ||
-        (!engine->factor && stake < P->choice_orderings * c->ordering_work))
+    if (work - c->turn_began < c->least_turn)
         return EXGAP_OK;
-    const bool is_new = !engine->factor;
-    EXG_TRY(exg_factor_order(engine));
+    const exg_ordering *known = engine->factor ? &engine->factor->ordering : NULL;
+    const bool is_new =
+        known ? stake >= P->choice_orderings * known->next_work &&
+                    P->choice_hope * stake >= exg_work_of_use(known, exg_expected_use(engine))
+              : stake >= P->choice_orderings * c->ordering_work;
+    if (is_new)
+        EXG_TRY(exg_factor_order(engine));
+    if (!engine->factor)
+        return EXGAP_OK;
     const exg_ordering *o = &engine->factor->ordering;
     const double price = exg_work_of_use(o, exg_expected_use(engine));
     const double product = exg_work_of_products(exgap_problem_nonzeros(engine->model), o->size);

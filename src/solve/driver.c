@@ -19,7 +19,7 @@ typedef struct {
     /* The best pair, by position. A game's strategies may come from different pairs. */
     double *best[2], best_error;
     double losses[2]; /* of a game: f(x) and -phi(u) of the best */
-    double least_total, halved_error;
+    double least_total, least_norms, halved_error;
     int64_t improved_at, halved_at; /* pairs */
 
     double target; /* the estimated error at which a verification should pass */
@@ -59,6 +59,7 @@ static void keep_if_better(driver *d)
     const int64_t pairs = search->run->effort.pairs;
     if (d->best_error < 0.99 * before || search->errors.total < 0.99 * d->least_total)
         d->improved_at = pairs;
+    d->least_norms = exg_min(d->least_norms, search->errors.norms);
     d->least_total = exg_min(d->least_total, search->errors.total);
     if (d->best_error < d->halved_error / 2) {
         d->halved_error = d->best_error;
@@ -143,7 +144,7 @@ static exgap_error run_finishers(driver *d, int count)
 static exgap_error choose_metric(driver *d)
 {
     const bool was_factored = d->choice.is_factored;
-    EXG_TRY(exg_choose_metric(&d->choice, d->search, d->least_total));
+    EXG_TRY(exg_choose_metric(&d->choice, d->search, sqrt(d->least_total * d->least_norms)));
     if (d->choice.is_factored == was_factored)
         return EXGAP_OK;
     exg_plan_metric(d->plan, d->choice.is_factored);
@@ -231,6 +232,7 @@ exgap_error exg_drive(exg_search *search, exg_plan *plan)
                 .best_error = INFINITY,
                 .losses = {INFINITY, INFINITY},
                 .least_total = INFINITY,
+                .least_norms = INFINITY,
                 .halved_error = INFINITY,
                 .improved_at = run->effort.pairs,
                 .target = run->options->tolerance};

@@ -2,6 +2,7 @@
  * What remains is a graph for AMD or METIS. */
 #include "sparse/ordering.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -11,8 +12,8 @@
 enum { LONGEST = 1024, TRIVIAL = 3 };
 
 /* The work of each step, by what it is proportional to. */
-static const double SCAN_WORK = 4, TREE_WORK = 60, NODE_WORK = 700, AMD_WORK = 130,
-                    METIS_WORK = 900, METIS_NODE_WORK = 6000;
+static const double SCAN_WORK = 8, TREE_WORK = 150, NODE_WORK = 2000, AMD_WORK = 250,
+                    METIS_WORK = 2000, METIS_NODE_WORK = 40000;
 
 cs_di *exg_kkt_matrix(const cs_dl *A, const cs_dl *Q, double sign)
 {
@@ -128,8 +129,6 @@ typedef struct {
     int32_t eliminated;
     cs_di *graph;
     exg_ordering best;
-    int32_t best_limit;
-    double best_graph_work;
 } search;
 
 /* A column with no entry of Q, whose neighbours are thus all rows; else -1. */
@@ -235,8 +234,9 @@ static exgap_error try_order(search *s, int32_t limit, bool dissects)
         (!s->best.node || exg_work_of_use(&o, s->use) < 0.9 * exg_work_of_use(&s->best, s->use))) {
         const exg_ordering worse = s->best;
         s->best = o;
-        s->best_limit = limit;
-        s->best_graph_work = dissection;
+        s->best.stage = worse.stage;
+        s->best.longest = limit;
+        s->best.dissection_work = dissection;
         o = worse;
     }
     exg_ordering_release(&o);
@@ -252,35 +252,49 @@ static double avoidable_work(const search *s)
     return exg_work_of_use(&s->best, s->use) - exg_work_of_use(&least, s->use);
 }
 
-static exgap_error try_orders(search *s)
+enum { NORMAL_EQUATIONS, WHOLE_MATRIX, DISSECTION };
+
+static exgap_error run_stage(search *s)
 {
-    int64_t counts[LONGEST + 1] = {0};
-    for (int32_t j = 0; j < s->columns; j++)
-        counts[exg_min_count(exg_max_count(length_of(s, j), 0), LONGEST)]++;
-    const int32_t limit = dense_limit(counts, s->K->p[s->columns], s->columns);
-    EXG_TRY(try_order(s, limit, false));
-    const double whole = (AMD_WORK + TREE_WORK) * s->K->p[s->K->n] + NODE_WORK * s->K->n;
-    if (limit > TRIVIAL && avoidable_work(s) > 5 * whole)
-        EXG_TRY(try_order(s, TRIVIAL, false));
-    if (avoidable_work(s) > 3 * s->best_graph_work)
-        EXG_TRY(try_order(s, s->best_limit, true));
+    exg_ordering *best = &s->best;
+    int32_t limit = best->stage == WHOLE_MATRIX ? TRIVIAL : best->longest;
+    if (best->stage == NORMAL_EQUATIONS) {
+        int64_t counts[LONGEST + 1] = {0};
+        for (int32_t j = 0; j < s->columns; j++)
+            counts[exg_min_count(exg_max_count(length_of(s, j), 0), LONGEST)]++;
+        limit = dense_limit(counts, s->K->p[s->columns], s->columns);
+    }
+    EXG_TRY(try_order(s, limit, best->stage == DISSECTION));
+    best->next_work = (AMD_WORK + TREE_WORK) * s->K->p[s->K->n] + NODE_WORK * s->K->n;
+    if (++best->stage == WHOLE_MATRIX && limit > TRIVIAL && avoidable_work(s) > 5 * best->next_work)
+        return EXGAP_OK;
+    const bool may_dissect =
+        best->stage <= DISSECTION && avoidable_work(s) > 3 * best->dissection_work;
+    best->next_work = may_dissect ? best->dissection_work : INFINITY;
+    best->stage = DISSECTION;
     return EXGAP_OK;
 }
 
-exgap_error exg_order(exgap_context *context, const cs_di *K, int32_t columns, exg_factor_use use,
-                      double *work, exg_ordering *out)
+exgap_error exg_improve_order(exgap_context *context, const cs_di *K, int32_t columns,
+                              exg_factor_use use, double *work, exg_ordering *ordering)
 {
     exg_pool pool = {0};
-    search s = {.context = context, .K = K, .columns = columns, .use = use};
+    search s = {.context = context, .K = K, .columns = columns, .use = use, .best = *ordering};
     int32_t **vectors[] = {&s.order, &s.number, &s.kept, &s.mark};
     for (int i = 0; i < 4; i++)
         *vectors[i] = EXG_TAKE(&pool, K->n, int32_t);
-    const exgap_error error = pool.failed ? exg_out_of_memory(context) : try_orders(&s);
-    if (error != EXGAP_OK)
-        exg_ordering_release(&s.best);
-    *out = s.best;
+    const exgap_error error = pool.failed ? exg_out_of_memory(context) : run_stage(&s);
+    *ordering = s.best;
     *work += s.work;
     cs_di_spfree(s.graph);
     exg_pool_release(&pool);
     return error;
+}
+
+exgap_error exg_order(exgap_context *context, const cs_di *K, int32_t columns, exg_factor_use use,
+                      double *work, exg_ordering *ordering)
+{
+    while (isfinite(ordering->next_work))
+        EXG_TRY(exg_improve_order(context, K, columns, use, work, ordering));
+    return EXGAP_OK;
 }

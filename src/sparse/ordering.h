@@ -11,6 +11,11 @@ typedef struct {
     int32_t *node, *parent, *count; /* by pivot; its column of L has `count` entries in all */
     double entries, flops;          /* of L without the leaves */
     double factor_work, solve_work, bytes;
+    /* The search for a better one: the stage that is next, and its work; infinite if none would
+     * pay. */
+    int stage;
+    int32_t longest; /* column that was eliminated first */
+    double dissection_work, next_work;
 } exg_ordering;
 
 /* What the factor is wanted for, which tells how much a better order is worth. */
@@ -18,11 +23,13 @@ typedef struct {
     double factorizations, solves;
 } exg_factor_use;
 
-/* K has both triangles and no diagonal. Its first `columns` nodes are those of A in
- * [Q A'; A 0]. Tries AMD on the normal equations, AMD on K, and METIS, each while it may repay its
- * work, which *work grows by. Polls. */
+/* K has both triangles and no diagonal. Its first `columns` nodes are those of A in [Q A'; A 0].
+ * The ordering starts zeroed. The stages are AMD on the normal equations, AMD on K, and METIS.
+ * These run the next one, or all that may repay their work, which *work grows by. They poll. */
+exgap_error exg_improve_order(exgap_context *context, const cs_di *K, int32_t columns,
+                              exg_factor_use use, double *work, exg_ordering *ordering);
 exgap_error exg_order(exgap_context *context, const cs_di *K, int32_t columns, exg_factor_use use,
-                      double *work, exg_ordering *out);
+                      double *work, exg_ordering *ordering);
 /* About the work of the first of those. */
 double exg_ordering_work(const cs_dl *A, const cs_dl *Q);
 void exg_ordering_release(exg_ordering *ordering);

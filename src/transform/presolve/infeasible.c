@@ -20,6 +20,7 @@ static exgap_error test_ray(exg_presolver *pre, exg_stacked_terms ray, exg_prima
     exgap_solution *solution;
     EXG_TRY(exg_solution_allocate(pre->context, (exgap_problem *)pre->original, &solution));
     const exg_options *options = &pre->context->options;
+    exg_solution_measure(NULL, solution);
     (void)exg_solution_claim_infeasible(solution, point->y,
                                         exg_min(options->feasibility, options->tolerance));
     *proved = solution->status == EXGAP_INFEASIBLE;
