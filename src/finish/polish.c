@@ -2,6 +2,7 @@
  * Without costs, or without bounds, the iteration converges far sooner, and to a point near its
  * start, whose objective it therefore nearly keeps. */
 #include "finish/search.h"
+#include "method/steps/steps.h"
 
 static exg_errors errors_at(const exg_search *search, exg_engine *twin)
 {
@@ -54,7 +55,8 @@ exgap_error exg_polish(exg_search *search, double *next)
     const exg_parameters *P = &effort->context->parameters;
     const double tolerance = search->run->options->tolerance;
     if ((double)effort->pairs < P->first_finish || search->errors.gap > tolerance ||
-        search->errors.worst_row <= tolerance || search->transform.model->Q)
+        search->errors.worst_row <= tolerance || search->transform.model->Q ||
+        search->step == &exg_splitting_step)
         return EXGAP_OK;
     exg_pool pool = {0};
     double *x = EXG_TAKE(&pool, search->engine->side[EXGAP_COLUMNS].size, double);

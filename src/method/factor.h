@@ -21,7 +21,8 @@ struct exg_factor {
     /* The distance of v from its bounds, and |z|, each in mean moves and smoothed. */
     float *distance, *force;
     double scale, mean_moves[2]; /* of v and z, in units */
-    double first_residual;
+    double first_residual,
+        imbalance; /* the second is the last residual's primal over its dual part */
     exg_pool pool;
 };
 

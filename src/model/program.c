@@ -7,8 +7,8 @@ enum { MOST_RANGES = 128, LINE_WORK = 10 };
 /* A line's error is held to this many tolerances of its own terms. */
 static const double COLUMN_ALLOWANCE = 100, ROW_ALLOWANCE = 100;
 
-/* A bound this small beside others is what a subtraction left of 0. */
-static const double ROUND_OFF = 1e-11;
+/* See exg_ordinary_size. */
+static const double REACH = 100;
 
 /* Over some of a side's lines, as of a minimization. */
 typedef struct {
@@ -178,7 +178,6 @@ static void find_units(exg_team *team, exgap_solution *solution)
                       (exg_product){solution->terms[EXGAP_ROWS], units->norms[EXGAP_ROWS]},
                       (exg_product){solution->terms[EXGAP_COLUMNS], units->norms[EXGAP_COLUMNS]});
     exg_histogram values = {0}, costs = {0}, prices = {0};
-    exg_histogram round_off = {0};
     for (int side = 0; side < 2; side++) {
         const exg_axis *axis = &lp->axis[side];
         for (int64_t i = 0; i < axis->size; i++) {
@@ -186,10 +185,10 @@ static void find_units(exg_team *team, exgap_solution *solution)
             const double lower = fabs(axis->lower[i]), upper = fabs(axis->upper[i]);
             const double bound = lower > 0 && (lower < upper || upper == 0) ? lower : upper;
             if (bound > 0 && bound < INFINITY)
-                exg_histogram_add(bound < ROUND_OFF ? &round_off : &values, bound / norm);
+                exg_histogram_add(&values, bound / norm);
         }
     }
-    units->value = exg_lower_quartile(&values, exg_lower_quartile(&round_off, 1));
+    units->value = exg_ordinary_size(&values, REACH, 1);
     for (int64_t j = 0; j < lp->A->n; j++) {
         double cost = fabs(lp->axis[EXGAP_COLUMNS].linear[j]);
         for (int64_t k = lp->Q ? lp->Q->p[j] : 0; lp->Q && k < lp->Q->p[j + 1]; k++)
@@ -199,8 +198,8 @@ static void find_units(exg_team *team, exgap_solution *solution)
             exg_histogram_add(&prices, cost / units->norms[EXGAP_COLUMNS][j]);
         }
     }
-    units->cost = exg_lower_quartile(&costs, 0);
-    units->price = exg_lower_quartile(&prices, units->cost);
+    units->cost = exg_ordinary_size(&costs, REACH, 0);
+    units->price = exg_ordinary_size(&prices, REACH, units->cost);
     units->are_known = true;
 }
 

@@ -82,7 +82,8 @@ static void load_vectors(exg_simplex *s, const exgap_problem *lp)
         exg_histogram_add(&costs, s->given.cost[j] =
                                       j < s->n ? lp->sense * axis->linear[j] * s->scale[j] : 0);
     }
-    const double value = exg_lower_quartile(&values, 1), cost = exg_lower_quartile(&costs, 1);
+    const double value = exg_ordinary_size(&values, 1e3, 1),
+                 cost = exg_ordinary_size(&costs, 1e3, 1);
     s->cost_scale = cost * value;
     for (int32_t j = 0; j < s->size; j++) {
         s->scale[j] *= value;

@@ -1,8 +1,6 @@
 /* T is refitted at each restart, so that it tends to 0 on a variable at its bound and to infinity
  * on a basic one, as an interior point method's scaling does. Any T is safe. Weighing each
  * constraint by itself is from superADMM (Verheijen, Goswami and Lazar). */
-#include <stdlib.h>
-
 #include "method/factor.h"
 #include "method/metrics/metrics.h"
 
@@ -135,9 +133,11 @@ static exgap_error refit(exg_engine *engine, double imbalance)
     if (!isnan(change))
         f->scale *= pow(exg_clip(change, 1 / P->factored_most_change, P->factored_most_change),
                         P->factored_damping);
-    if (!isnan(imbalance))
-        f->scale /= pow(exg_clip(imbalance, 1 / P->most_imbalance, P->most_imbalance),
-                        P->factored_imbalance);
+    if (!isnan(f->imbalance))
+        f->scale /=
+            pow(exg_clip(f->imbalance, 1 / P->factored_most_change, P->factored_most_change),
+                P->factored_balance);
+    (void)imbalance;
     f->scale = exg_clip(f->scale, 1 / MOST_SCALE, MOST_SCALE);
     return factorize(engine);
 }

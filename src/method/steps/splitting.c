@@ -68,13 +68,14 @@ static void reflect(exg_engine *engine, int64_t start, int64_t end, double sums[
     }
 }
 
+/* On a bound t - v is a primal error, and elsewhere T times a dual one. */
 static void sum_residual(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     const state *s = engine->state;
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         const double r = t_of(f->is_row[k], f->T[k], s->reflection[k], s->solved[k]) - s->v[k];
-        sums[0] += r * r / f->T[k];
+        sums[s->v[k] > s->lower[k] && s->v[k] < s->upper[k]] += r * r / f->T[k];
     }
 }
 
@@ -117,11 +118,12 @@ static void advance(exg_engine *engine, int64_t count)
         exg_engine_count_pair(engine);
         if (engine->k == 1) {
             exg_factor_visit(engine, STEP_WORK, sum_residual, sums);
-            f->first_residual = sqrt(sums[0]);
+            f->first_residual = sqrt(sums[0] + sums[1]);
         }
     } while (--count > 0 && !exg_must_stop(engine->effort->context));
     exg_factor_visit(engine, PAIR_WORK, store_pair, sums);
-    engine->residual = sqrt(sums[0]);
+    engine->residual = sqrt(sums[0] + sums[1]);
+    f->imbalance = sqrt(sums[0] / sums[1]);
     engine->mu[0] = engine->mu[1] = MARGIN / (double)engine->k;
     exg_engine_multiply_pair(engine);
 }
