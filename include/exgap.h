@@ -87,7 +87,10 @@ EXGAP_API void exgap_interrupt(exgap_context *context);
 
 /* ---- Problem ---- */
 
-typedef enum { EXGAP_LP = 0, EXGAP_SADDLE, EXGAP_GAME } exgap_kind;
+/* EXGAP_LP may have a quadratic objective. EXGAP_TREE, an extensive-form game, only comes from a
+ * file: its rows and columns are player 1's and player 2's actions, its matrix is the sequence
+ * form, and a solution's values are each action's probability at its information set. */
+typedef enum { EXGAP_LP = 0, EXGAP_SADDLE, EXGAP_GAME, EXGAP_TREE } exgap_kind;
 typedef enum { EXGAP_COLUMNS = 0, EXGAP_ROWS } exgap_side;
 typedef enum { EXGAP_MINIMIZE = 1, EXGAP_MAXIMIZE = -1 } exgap_sense;
 typedef enum { EXGAP_BOX = 0, EXGAP_SIMPLEX, EXGAP_BALL } exgap_set;
@@ -266,6 +269,8 @@ EXGAP_API int64_t exgap_solution_worst(const exgap_solution *solution, int64_t c
 EXGAP_API exgap_error exgap_solution_ranges(exgap_context *context, const exgap_solution *solution,
                                             exgap_side side, exgap_field field, double *from,
                                             double *to);
+EXGAP_API exgap_error exgap_solution_write_ranges(exgap_context *context,
+                                                  const exgap_solution *solution, const char *path);
 /* Of an infeasible solution: an irreducible infeasible subsystem, as an LP without costs that keeps
  * the names. Bounds that are no members are infinite. At a limit *is_irreducible is 0. */
 EXGAP_API exgap_error exgap_solution_iis(exgap_context *context, const exgap_solution *solution,
@@ -284,7 +289,8 @@ typedef struct {
 } exgap_progress;
 
 /* Runs on the thread that called exgap_solver_solve: at each check of the stopping rule, and under
- * "audit" at each iteration. Any result but 0 ends the solve as EXGAP_INTERRUPTED. */
+ * "audit" at each iteration. Any result but 0 ends the solve as EXGAP_INTERRUPTED, as does freeing
+ * the solver or the context. Options that it sets hold from the next solve on. */
 typedef int (*exgap_callback)(void *user, const exgap_progress *progress);
 
 EXGAP_API exgap_error exgap_solver_create(exgap_context *context, exgap_problem *problem,

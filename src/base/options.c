@@ -15,8 +15,8 @@ static const char *const METHODS[] = {"auto", "anchored", "gradient", "bregman",
 static const char *const METRICS[] = {"auto", "diagonal", "factored", NULL};
 static const char *const VERTICES[] = {"false", "true", "auto", NULL};
 static const char *const PROXES[] = {"auto", "entropy", "euclidean", NULL};
-static const char *const FORMATS[] = {"auto", "mps", "fixed-mps", "free-mps", "lp",
-                                      "mtx",  "csv", "npy",       "nfg",      NULL};
+static const char *const FORMATS[] = {"auto", "mps", "fixed-mps", "free-mps", "lp", "mtx",
+                                      "csv",  "npy", "nfg",       "efg",      NULL};
 static const char *const NAMES[] = {"auto", "none", "rows", "columns", "both", NULL};
 static const char *const FLAGS[] = {"false", "true", NULL};
 

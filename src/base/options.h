@@ -24,7 +24,8 @@ typedef enum {
     EXG_FORMAT_MTX,
     EXG_FORMAT_CSV,
     EXG_FORMAT_NPY,
-    EXG_FORMAT_NFG
+    EXG_FORMAT_NFG,
+    EXG_FORMAT_EFG
 } exg_format;
 typedef enum {
     EXG_NAMES_AUTO,

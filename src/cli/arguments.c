@@ -164,9 +164,22 @@ bool cli_parse_number(const char *text, double *value)
     return end != text && !*end && !isnan(*value);
 }
 
+bool cli_parse_seconds(const char *text, double *value)
+{
+    static const char units[] = "smhd";
+    static const double seconds[] = {1, 60, 3600, 86400};
+    char *end = NULL;
+    const double number = strtod(text, &end);
+    const char *unit = end != text && end[0] && !end[1] ? strchr(units, *end) : NULL;
+    if (!unit)
+        return cli_parse_number(text, value);
+    *value = number * seconds[unit - units];
+    return !isnan(number);
+}
+
 double cli_number(const cli_arguments *arguments, const char *name, double fallback)
 {
     const char *text = cli_value(arguments, name);
     double value = 0;
-    return text && cli_parse_number(text, &value) ? value : fallback;
+    return text && cli_parse_seconds(text, &value) ? value : fallback;
 }

@@ -47,5 +47,7 @@ bool cli_has(const cli_arguments *arguments, const char *name);
 double cli_number(const cli_arguments *arguments, const char *name, double fallback);
 /* Whether all of `text` is one number. NaN is none. */
 bool cli_parse_number(const char *text, double *value);
+/* The same, with a unit s, m, h or d or without. */
+bool cli_parse_seconds(const char *text, double *value);
 
 #endif

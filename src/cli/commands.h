@@ -5,6 +5,9 @@
 #include "cli/arguments.h"
 
 extern const cli_syntax SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, GENERATE_COMMAND, BATCH_COMMAND,
-    REPORT_COMMAND;
+    REPORT_COMMAND, CONVERT_COMMAND;
+
+/* exgap STUB -AMPL [OPTION...]; returns the exit code. */
+int cli_run_ampl(int argc, char **argv);
 
 #endif

@@ -110,7 +110,7 @@ static void print_ranges(const exgap_problem *problem, const cli_statistics *sta
     named_range ranges[RANGE_COUNT];
     name_ranges(problem, stats, ranges);
     puts("\nMagnitudes, without 0 and infinity:");
-    for (int k = 0; k < (exgap_problem_kind(problem) == EXGAP_GAME ? 1 : RANGE_COUNT); k++) {
+    for (int k = 0; k < (cli_is_game(problem) ? 1 : RANGE_COUNT); k++) {
         cli_print_label(stdout, ranges[k].label);
         if (ranges[k].range->most.size > 0)
             printf("%.1e to %.1e\n", ranges[k].range->least.size, ranges[k].range->most.size);
@@ -147,6 +147,10 @@ static void print_info(const cli_session *session, const cli_statistics *stats,
     if (exgap_problem_offset(problem) != 0) {
         cli_print_label(stdout, "constant");
         printf("%.10g\n", exgap_problem_offset(problem));
+    }
+    if (exgap_problem_hessian(problem, NULL, NULL, NULL) > 0) {
+        cli_print_label(stdout, "nonzeros of Q");
+        puts(cli_format_count(exgap_problem_hessian(problem, NULL, NULL, NULL)).text);
     }
     print_side(problem, EXGAP_ROWS, &stats->sides[EXGAP_ROWS]);
     print_side(problem, EXGAP_COLUMNS, &stats->sides[EXGAP_COLUMNS]);

@@ -1,7 +1,9 @@
 #include "cli/job.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "cli/analysis.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
@@ -17,6 +19,7 @@ typedef struct {
     cli_progress display;
     double checkpoint_interval, checkpoint_due;
     cli_outcome outcome;
+    exgap_problem *subsystem;
 } run;
 
 static double elapsed(const run *r) { return cli_clock() - r->session.began; }
@@ -46,7 +49,20 @@ static bool check_outputs(run *r)
     if (cli_would_overwrite(job->trace, job->solution) ||
         cli_would_overwrite(job->trace, job->start))
         return cli_fail(&r->session.failure, "--trace %s would overwrite a solution", job->trace);
-    return check_output(r, "solution", job->solution) && check_output(r, "trace", job->trace);
+    const char *const options[] = {"solution", "trace", "basis", "ranges", "iis"};
+    const char *paths[] = {job->solution, job->trace, NULL, NULL, NULL};
+    for (size_t k = 0; k < sizeof paths / sizeof *paths; k++) {
+        paths[k] = k < 2 ? paths[k] : cli_value(job->arguments, options[k]);
+        for (size_t other = 0; other < k; other++)
+            if (cli_would_overwrite(paths[k], paths[other]))
+                return cli_fail(&r->session.failure, "--%s and --%s name one file", options[other],
+                                options[k]);
+        if (!check_output(r, options[k], paths[k]))
+            return false;
+    }
+    if (job->solution && (strstr(job->solution, ".bas") || strstr(job->solution, ".highs")))
+        exgap_set_option(r->session.context, "vertex", "true");
+    return true;
 }
 
 static bool read_model(run *r)
@@ -163,6 +179,8 @@ static void print_summary(const run *r)
     bool is_taken = cli_is_standard_output(job->solution) || cli_is_standard_output(job->trace);
     if (r->outcome.status != EXGAP_UNSOLVED)
         cli_print_outcome(is_taken ? stderr : stdout, r->session.problem, &r->outcome);
+    if (r->subsystem)
+        cli_print_subsystem(is_taken ? stderr : stdout, r->subsystem);
     if (r->session.failure.error != EXGAP_OK)
         cli_report_failure(&r->session.failure, false);
 }
@@ -199,12 +217,17 @@ int cli_run_job(const cli_job *job, json_t **result)
     cli_trace_close(&r.trace, &session->failure);
     settle_status(&r);
     write_solution(&r);
+    if (r.outcome.solution && session->failure.error == EXGAP_OK)
+        cli_write_analysis(session, r.outcome.solution, &r.subsystem);
     r.outcome.write_seconds = elapsed(&r) - r.outcome.seconds;
     if (job->show_summary)
         print_summary(&r);
 
     bool failed = session->failure.error != EXGAP_OK;
     *result = failed ? cli_failure_json(&session->failure) : cli_outcome_json(session, &r.outcome);
+    if (r.subsystem && !failed)
+        cli_json_put(result, "iis", cli_subsystem_json(r.subsystem));
+    exgap_problem_free(r.subsystem);
     if (job->facts)
         *job->facts = (cli_job_facts){session->failure.error, exgap_problem_sense(session->problem),
                                       exgap_problem_relaxed_columns(session->problem)};

@@ -3,11 +3,13 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
 #include "cli/commands.h"
+#include "cli/nearest.h"
 
 typedef struct {
     const char *name, *operands, *purpose;
@@ -18,6 +20,7 @@ static const command COMMANDS[] = {
     {"solve", "MODEL", "Solve one model; `exgap MODEL` is the same", &SOLVE_COMMAND},
     {"check", "MODEL SOLUTION", "Measure any solver's solution or ray", &CHECK_COMMAND},
     {"info", "MODEL", "Show sizes, ranges and what to rescale", &INFO_COMMAND},
+    {"convert", "MODEL -o FILE", "Write a model as MPS or LP", &CONVERT_COMMAND},
     {"generate", "FAMILY ...", "Write a seeded instance", &GENERATE_COMMAND},
     {"batch", "INPUT... --out DIR", "Solve a collection", &BATCH_COMMAND},
     {"report", "INPUT... -o FILE", "Draw solves or batches as a web page", &REPORT_COMMAND},
@@ -25,12 +28,13 @@ static const command COMMANDS[] = {
 
 static void print_overview(FILE *file)
 {
-    (void)fputs("exgap solves linear programs, matrix games and saddle problems.\n\nUsage:\n",
-                file);
+    (void)fputs(
+        "exgap solves linear and quadratic programs, games and saddle problems.\n\nUsage:\n", file);
     for (const command *c = COMMANDS; c->name; c++)
         (void)fprintf(file, "  exgap %s %-*s %s\n", c->name, 25 - (int)strlen(c->name), c->operands,
                       c->purpose);
-    (void)fputs("  exgap COMMAND --help             Show the options of a command\n"
+    (void)fputs("  exgap STUB -AMPL                 Serve AMPL, JuMP or Pyomo\n"
+                "  exgap COMMAND --help             Show the options of a command\n"
                 "  exgap --version\n\n"
                 "Examples:\n"
                 "  exgap model.mps.gz --tolerance 1e-4 --solution answer.csv\n"
@@ -67,13 +71,27 @@ static int dispatch(int argc, char **argv)
     const char *first = argv[1];
     if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
         return show_help(argv[2]);
-    if (strcmp(first, "--version") == 0) {
+    if (strcmp(first, "--version") == 0 || strcmp(first, "-v") == 0) {
         printf("exgap %s\n", exgap_version());
         return EXIT_SUCCESS;
     }
+    if (argc > 2 && strcmp(argv[2], "-AMPL") == 0)
+        return cli_run_ampl(argc, argv);
     const command *c = find_command(first);
     if (c)
         return cli_run(argc - 1, argv + 1, c->syntax);
+    cli_nearest nearest = {.word = first, .length = strlen(first)};
+    for (c = COMMANDS; c->name && !strpbrk(first, "./-") && access(first, F_OK) != 0; c++)
+        cli_consider(&nearest, c->name);
+    if (nearest.best) {
+        cli_failure failure;
+        cli_fail(&failure, "'%s' is neither a command nor a file; did you mean %s?", first,
+                 nearest.best);
+        bool as_json = false;
+        for (int k = 2; k < argc; k++)
+            as_json |= strcmp(argv[k], "--json") == 0;
+        return cli_report_failure(&failure, as_json);
+    }
     argv[0] = "solve";
     return cli_run(argc, argv, &SOLVE_COMMAND);
 }

@@ -4,13 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/text.h"
+
 const cli_option CLI_ACCURACY_OPTIONS[] = {
     {"tolerance", "E", "Largest relative gap and residuals (1e-6)", 0},
-    {"feasibility", "E", "Also hold each row and bound to E (1 + |its bound|)", 0},
+    {"feasibility", "E",
+     "Hold each row and bound to E (1 + |its bound|).\nA solve's default is the tolerance; inf is "
+     "off",
+     0},
     {0}};
 
 const cli_option CLI_SOLVER_OPTIONS[] = {
-    {"time-limit", "SECONDS", "Wall time, reading included", 0},
+    {"time-limit", "SECONDS", "Wall time, reading included; or 90s, 30m, 1h", 0},
     {"iteration-limit", "N", "Stop after N iterations", 0},
     {"threads", "N", "Default: the cores this process may use", 0},
     {"method", "STEP", "auto, anchored, gradient, bregman or strong", 0},
@@ -25,7 +30,7 @@ const cli_option CLI_SOLVER_OPTIONS[] = {
     {0}};
 
 const cli_option CLI_MODEL_OPTIONS[] = {
-    {"format", "FORMAT", "auto, mps, fixed-mps, free-mps, lp, mtx, csv, npy\nor nfg", 0},
+    {"format", "FORMAT", "auto, mps, fixed-mps, free-mps, lp, mtx, csv, npy,\nnfg or efg", 0},
     {"names", "WHICH", "The names in a table: none, rows, columns or both", 0},
     {"maximize", NULL, "Maximize an LP, whatever its file says", 0},
     {"minimize", NULL, "Minimize it", 0},
@@ -86,7 +91,9 @@ static const char *expectation(const cli_setting *setting)
 {
     cli_set set;
     double number = 0;
-    bool is_size = cli_parse_number(setting->value, &number) && isfinite(number) && number >= 0;
+    const bool is_time = is(setting, "checkpoint") || is(setting, "time-limit");
+    bool is_size = (is_time ? cli_parse_seconds : cli_parse_number)(setting->value, &number) &&
+                   isfinite(number) && number >= 0;
     if ((is(setting, "x") || is(setting, "u")) && !cli_parse_set(setting->value, &set))
         return "simplex, box:LO:HI with LO <= HI, ball:R with R >= 0, nonnegative or free";
     if ((is(setting, "x-quadratic") || is(setting, "u-quadratic")) && !is_size)
@@ -101,7 +108,16 @@ static bool apply(exgap_context *context, const cli_setting *setting, cli_failur
     const char *expected = expectation(setting), *name = setting->name, *value = setting->value;
     if (expected)
         return cli_fail(failure, "--%s must be %s, not '%s'", name, expected, value);
-    if (strncmp(name, "no-", 3) == 0) {
+    double seconds = 0;
+    const bool is_limit =
+        is(setting, "time-limit") && cli_parse_seconds(value, &seconds) && seconds >= 0;
+    const cli_digits limit = cli_format_number(seconds);
+    if (is_limit) {
+        value = limit.text;
+    } else if (is(setting, "basis") || is(setting, "ranges")) {
+        name = "vertex";
+        value = "true";
+    } else if (strncmp(name, "no-", 3) == 0) {
         name += 3;
         value = "false";
     } else if (is_in(setting, CLI_SOLVER_OPTIONS)) {
@@ -121,8 +137,10 @@ static bool configure(exgap_context *context, const cli_arguments *arguments, cl
             return false;
     if (cli_has(arguments, "maximize") && cli_has(arguments, "minimize"))
         return cli_fail(failure, "--maximize and --minimize exclude each other");
-    if (cli_has(arguments, "vertex") && cli_has(arguments, "no-vertex"))
-        return cli_fail(failure, "--vertex and --no-vertex exclude each other");
+    for (const char *const *name = (const char *[]){"vertex", "basis", "ranges", NULL}; *name;
+         name++)
+        if (cli_has(arguments, *name) && cli_has(arguments, "no-vertex"))
+            return cli_fail(failure, "--%s and --no-vertex exclude each other", *name);
     if (cli_has(arguments, "norm") && !cli_has(arguments, "paper"))
         return cli_fail(failure, "--norm needs --paper");
     return true;

@@ -22,8 +22,10 @@ void cli_put_measures(json_t **object, const cli_session *session, const exgap_s
 {
     put_number(object, "objective", solution, EXGAP_OBJECTIVE);
     put_number(object, "bound", solution, EXGAP_BOUND);
-    if (exgap_problem_kind(session->problem) == EXGAP_GAME)
+    if (cli_is_game(session->problem))
         put_number(object, "value", solution, EXGAP_VALUE);
+    if (exgap_problem_kind(session->problem) == EXGAP_TREE)
+        cli_json_put(object, "exploitability", cli_json_number(cli_exploitability(solution)));
     put_number(object, "gap", solution, EXGAP_GAP);
     put_number(object, "primal_residual", solution, EXGAP_PRIMAL_RESIDUAL);
     put_number(object, "dual_residual", solution, EXGAP_DUAL_RESIDUAL);

@@ -16,6 +16,19 @@ static inline bool cli_is_ray(exgap_status status)
     return status == EXGAP_INFEASIBLE || status == EXGAP_UNBOUNDED;
 }
 
+static inline bool cli_is_game(const exgap_problem *problem)
+{
+    return exgap_problem_kind(problem) == EXGAP_GAME || exgap_problem_kind(problem) == EXGAP_TREE;
+}
+
+/* What a best response gains, in the mean over the two players. */
+static inline double cli_exploitability(const exgap_solution *solution)
+{
+    return (exgap_solution_number(solution, EXGAP_OBJECTIVE) -
+            exgap_solution_number(solution, EXGAP_BOUND)) /
+           2;
+}
+
 /* Each takes *object as cli_json_put does. */
 void cli_put_measures(json_t **object, const cli_session *session, const exgap_solution *solution);
 void cli_put_sizes(json_t **object, const exgap_problem *problem);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "cli/nl.h"
 #include "cli/options.h"
 #include "cli/text.h"
 
@@ -152,7 +153,10 @@ static bool shape_side(cli_session *session, exgap_side side)
 bool cli_session_read_model(cli_session *session, const char *path)
 {
     exgap_context *context = cli_session_timed(session);
-    if (!cli_session_ok(session, exgap_problem_read(context, path, &session->problem)))
+    const char *suffix = strrchr(path, '.');
+    if (suffix && strcmp(suffix, ".nl") == 0 && !cli_has(session->arguments, "format")
+            ? !cli_read_nl(session, path, NULL)
+            : !cli_session_ok(session, exgap_problem_read(context, path, &session->problem)))
         return false;
     if (exgap_problem_kind(session->problem) == EXGAP_LP)
         return shape_lp(session, path);

@@ -5,10 +5,15 @@
 #include "cli/paths.h"
 
 static const cli_option FILE_OPTIONS[] = {
-    {"start", "FILE", "Start from a .csv or .sol solution, matched by name", 0},
+    {"start", "FILE", "Start from a solution or a basis, matched by name", 0},
     {"solution", "FILE",
-     "Write the solution: .csv in full, or .sol;\na further .gz or .zst compresses it", 0},
-    {"checkpoint", "SECONDS", "Also write it this often, and on SIGUSR1", 0},
+     "Write the solution: .csv or .json in full, .sol,\nor .bas; a further .gz or .zst compresses "
+     "it",
+     0},
+    {"basis", "FILE", "Write the optimal basis in MPS form; implies --vertex", 0},
+    {"ranges", "FILE", "Write sensitivity ranges as CSV; implies --vertex", 0},
+    {"iis", "FILE", "If infeasible, write an irreducible infeasible\nsubsystem as .mps or .lp", 0},
+    {"checkpoint", "SECONDS", "Also write the solution this often, and on SIGUSR1", 0},
     {"trace", "FILE", "Write progress as CSV", 0},
     {"json", NULL, "Print one JSON object in place of the summary", 0},
     {"quiet", NULL, "Show no progress", 0},
@@ -27,6 +32,9 @@ static bool check_usage(const cli_arguments *arguments, cli_failure *failure)
     const char *solution = cli_value(arguments, "solution");
     int writers = cli_has(arguments, "json") + cli_is_standard_output(solution) +
                   cli_is_standard_output(cli_value(arguments, "trace"));
+    for (const char *const *name = (const char *[]){"basis", "ranges", "iis", NULL}; *name; name++)
+        if (cli_is_standard_output(cli_value(arguments, *name)))
+            return cli_fail(failure, "--%s needs a file", *name);
     if (writers > 1)
         return cli_fail(failure,
                         "only one of --json, --solution and --trace can have standard output");
@@ -59,8 +67,9 @@ static int run(const cli_arguments *arguments)
 
 const cli_syntax SOLVE_COMMAND = {
     "solve MODEL [OPTION...]",
-    "Solves a linear program (MPS, LP), or the game or saddle problem of a matrix\n"
-    "(Matrix Market, CSV, .npy, .nfg). MODEL may be compressed; - is standard input.\n",
+    "Solves a linear or quadratic program (MPS, LP, .nl), a game tree (.efg), or the\n"
+    "game or saddle problem of a matrix (Matrix Market, CSV, .npy, .nfg). MODEL may be\n"
+    "compressed; - is standard input.\n",
     1,
     GROUPS,
     "  exgap solve model.mps.gz --tolerance 1e-4 --solution answer.csv\n"

@@ -18,7 +18,10 @@ cli_worst cli_find_worst(const exgap_solution *solution)
 
 const char *cli_kind_name(exgap_kind kind)
 {
-    return kind == EXGAP_LP ? "linear program" : kind == EXGAP_GAME ? "game" : "saddle problem";
+    return kind == EXGAP_LP     ? "linear program"
+           : kind == EXGAP_GAME ? "game"
+           : kind == EXGAP_TREE ? "game tree"
+                                : "saddle problem";
 }
 
 static void print_count(FILE *file, int64_t count, const char *noun, const char *after)
@@ -29,7 +32,10 @@ static void print_count(FILE *file, int64_t count, const char *noun, const char 
 void cli_print_model(FILE *file, const char *path, const exgap_problem *problem)
 {
     cli_print_text(file, path);
-    (void)fprintf(file, ": %s with ", cli_kind_name(exgap_problem_kind(problem)));
+    (void)fprintf(file, ": %s with ",
+                  exgap_problem_hessian(problem, NULL, NULL, NULL) > 0
+                      ? "quadratic program"
+                      : cli_kind_name(exgap_problem_kind(problem)));
     print_count(file, exgap_problem_size(problem, EXGAP_ROWS), "row", ", ");
     print_count(file, exgap_problem_size(problem, EXGAP_COLUMNS), "column", " and ");
     print_count(file, exgap_problem_nonzeros(problem), "nonzero", "\n");
@@ -56,11 +62,15 @@ static void print_number(FILE *file, const char *label, const exgap_solution *so
 
 void cli_print_measures(FILE *file, const exgap_problem *problem, const exgap_solution *solution)
 {
-    bool is_game = exgap_problem_kind(problem) == EXGAP_GAME;
+    bool is_game = cli_is_game(problem);
     print_number(file, "value", solution, EXGAP_VALUE, 10);
     print_number(file, is_game ? "at most" : "objective", solution, EXGAP_OBJECTIVE, 10);
     print_number(file, is_game ? "at least" : "bound", solution, EXGAP_BOUND, 10);
     print_number(file, "gap", solution, EXGAP_GAP, 2);
+    if (exgap_problem_kind(problem) == EXGAP_TREE && !isnan(cli_exploitability(solution))) {
+        cli_print_label(file, "exploitability");
+        (void)fprintf(file, "%.2g\n", cli_exploitability(solution));
+    }
     print_number(file, "ray's objective", solution, EXGAP_RAY_GAIN, 6);
     print_number(file, "ray's violation", solution, EXGAP_RAY_VIOLATION, 2);
     if (exgap_solution_status(solution) == EXGAP_INFEASIBLE ||
@@ -188,19 +198,44 @@ static void print_effort(FILE *file, const cli_outcome *outcome)
     (void)fprintf(file, "%.3f (%.3f reading)\n", outcome->seconds, outcome->read_seconds);
 }
 
+static void print_behaviour(FILE *file, const exgap_problem *game, const exgap_solution *solution,
+                            exgap_side side)
+{
+    enum { SHOWN = 2 * CLI_LISTED };
+    const double *probabilities = exgap_solution_vector(solution, side, EXGAP_VALUES);
+    const int64_t actions = exgap_problem_size(game, side) - 1;
+    (void)fprintf(file, "\nPlayer %d, by information set and action:\n",
+                  side == EXGAP_ROWS ? 1 : 2);
+    for (int64_t k = 1; k <= actions && k <= SHOWN; k++) {
+        (void)fprintf(file, "  %.6f  ", probabilities[k]);
+        print_name(file, game, side, k, 0);
+        (void)fputc('\n', file);
+    }
+    if (actions > SHOWN)
+        (void)fprintf(file, "  and %s more, which --solution writes\n",
+                      cli_format_count(actions - SHOWN).text);
+}
+
 void cli_print_outcome(FILE *file, const exgap_problem *problem, const cli_outcome *outcome)
 {
     const exgap_solution *solution = outcome->solution;
     bool is_ray = cli_is_ray(outcome->status);
-    bool is_game = exgap_problem_kind(problem) == EXGAP_GAME;
+    bool is_game = cli_is_game(problem);
     (void)fprintf(file, "%s\n", exgap_status_name(outcome->status));
     cli_print_measures(file, problem, solution);
     if (!is_ray && !is_game)
         print_worst_violation(file, problem, solution);
+    if (exgap_solution_basis(solution, EXGAP_COLUMNS)) {
+        cli_print_label(file, "vertex");
+        print_count(file, (int64_t)exgap_solution_number(solution, EXGAP_PIVOTS), "pivot", "\n");
+    }
     print_effort(file, outcome);
     if (is_ray)
         cli_print_worst(file, problem, solution);
-    if (is_game && solution) {
+    if (exgap_problem_kind(problem) == EXGAP_TREE && solution) {
+        print_behaviour(file, problem, solution, EXGAP_ROWS);
+        print_behaviour(file, problem, solution, EXGAP_COLUMNS);
+    } else if (is_game && solution) {
         print_strategy(file, problem, solution, EXGAP_ROWS);
         print_strategy(file, problem, solution, EXGAP_COLUMNS);
     }

@@ -34,9 +34,13 @@ static exg_format format_by_name(const char *path)
     static const struct {
         const char *extensions;
         exg_format format;
-    } NAMES[] = {
-        {"mps qps fmps rew", EXG_FORMAT_MPS}, {"lp", EXG_FORMAT_LP},   {"mtx mm", EXG_FORMAT_MTX},
-        {"csv tsv", EXG_FORMAT_CSV},          {"npy", EXG_FORMAT_NPY}, {"nfg", EXG_FORMAT_NFG}};
+    } NAMES[] = {{"mps qps fmps rew", EXG_FORMAT_MPS},
+                 {"lp", EXG_FORMAT_LP},
+                 {"mtx mm", EXG_FORMAT_MTX},
+                 {"csv tsv", EXG_FORMAT_CSV},
+                 {"npy", EXG_FORMAT_NPY},
+                 {"nfg", EXG_FORMAT_NFG},
+                 {"efg", EXG_FORMAT_EFG}};
     exg_word name = exg_word_of(path), extension = take_extension(&name);
     while (exg_word_in(extension, "gz bz2 xz zst zstd"))
         extension = take_extension(&name);

@@ -109,8 +109,9 @@ static void order_shard(void *argument, int64_t index)
     for (int64_t i = 0; i < shard->block_count; i++) {
         const exg_block *block = &b->blocks[shard->first_block + i];
         int64_t start = exg_max_count(block->start, shard->start);
-        sort_by_length(b->lines.matrix, layout->line_at + start,
-                       exg_min_count(end_of(block), end) - start);
+        if (!exg_set_of(block)->keeps_order)
+            sort_by_length(b->lines.matrix, layout->line_at + start,
+                           exg_min_count(end_of(block), end) - start);
     }
     for (int64_t position = shard->start; position < end; position++)
         layout->position_of[layout->line_at[position]] = (int32_t)position;

@@ -55,7 +55,7 @@ static exg_segment shared_part(const prox_job *job, const exg_shard *shard)
 {
     return (exg_segment){job->kernels, &job->side->axis.blocks[shard->first_block],
                          stretch_of(job, exg_range_of_shard(shard)),
-                         &job->side->searches[shard->index]};
+                         &job->side->searches[shard->index], NULL};
 }
 
 static void settle(const exg_projection *rule, const exg_segment *part, const exg_tally *tallies,
@@ -98,7 +98,7 @@ static void map_blocks(const prox_job *job, const exg_shard *shard, const double
         const exg_view view = exg_side_view(side, shard, b);
         const exg_projection *rule = projection_of(job, view.block);
         exg_multiplier search = {.level = side->levels ? side->levels[b] : 0};
-        exg_segment part = {job->kernels, view.block, stretch_of(job, view.range), &search};
+        exg_segment part = {job->kernels, view.block, stretch_of(job, view.range), &search, NULL};
         part.stretch.from = from + (view.range.start - shard->start);
         part.stretch.product = product + (view.range.start - shard->start);
         exg_segment rest = part;
@@ -133,7 +133,7 @@ static void map_shard(void *argument, const exg_shard *shard, void *tile, double
 }
 
 /* Moves on the search of every long block. Returns how many there are; *open of them go on. */
-static int64_t reduce(const prox_job *job, int64_t *open)
+static int64_t reduce(exg_team *team, const prox_job *job, int64_t *open)
 {
     const exg_side *side = job->side;
     const exg_shard *shards = side->layout.shards;
@@ -145,6 +145,7 @@ static int64_t reduce(const prox_job *job, int64_t *open)
                shards[end].first_block == shards[first].first_block)
             end++;
         exg_segment part = shared_part(job, &shards[first]);
+        part.team = team;
         if (!part.search->is_settled)
             settle(projection_of(job, part.block), &part, side->tallies + first, end - first);
         for (int64_t other = first + 1; other < end; other++)
@@ -181,9 +182,9 @@ void exg_run_prox(const exg_machine *machine, const exg_side *side, exg_prox_pas
     exg_run_pass(machine, &side->layout,
                  (exg_pass){map_shard, &job, pass.vector, pass.fold, pass.totals});
     int64_t open = 0;
-    if (!side->searches || reduce(&job, &open) == 0)
+    if (!side->searches || reduce(machine->team, &job, &open) == 0)
         return;
-    for (; open > 0; reduce(&job, &open))
+    for (; open > 0; reduce(machine->team, &job, &open))
         exg_run_pass(machine, &side->layout, (exg_pass){.visit = tally_again, .argument = &job});
     double late[EXG_SUMS];
     exg_run_pass(machine, &side->layout,

@@ -82,6 +82,8 @@ static exgap_error assign_quadratic(exgap_context *context, exg_axis *axis, cons
 exgap_error exg_problem_assign(exgap_context *context, exgap_problem *problem, exgap_side side,
                                exgap_field field, const double *values, int64_t count)
 {
+    if (problem->axis[0].blocks->tree)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "a game tree has no vectors to set");
     EXG_TRY(check_field(context, problem, side, field));
     exg_axis *axis = &problem->axis[side];
     EXG_TRY(check_vector(context, side, field, values, count, axis->size));
@@ -193,15 +195,16 @@ exgap_error exgap_problem_set_blocks(exgap_context *context, exgap_problem *prob
 {
     EXG_TRY(exg_check_free_to_change(context, problem));
     EXG_TRY(check_side(context, side));
-    if (problem->is_lp)
-        return exg_fail(context, EXGAP_ERR_ARGUMENT, "a linear program has no blocks");
+    if (problem->is_lp || problem->trees[side])
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "%s has no blocks",
+                        problem->is_lp ? "a linear program" : "a game tree");
     exg_axis *axis = &problem->axis[side];
     EXG_TRY(check_blocks(context, axis->size, count, sets, sizes, radii));
     exg_block *blocks = exg_allocate(count, sizeof *blocks);
     if (!blocks)
         return exg_out_of_memory(context);
     for (int64_t b = 0, start = 0; b < count; start += sizes[b++])
-        blocks[b] = (exg_block){sets[b], start, sizes[b], has_radius(sets[b]) ? radii[b] : 0};
+        blocks[b] = (exg_block){sets[b], start, sizes[b], has_radius(sets[b]) ? radii[b] : 0, NULL};
     free(axis->blocks);
     axis->blocks = blocks;
     axis->block_count = count;

@@ -144,6 +144,7 @@ static void destroy(exgap_problem *problem)
         free(axis->lower);
         free(axis->upper);
         free(axis->quadratic);
+        free(problem->trees[side]);
         if (!problem->origin) {
             free(axis->blocks);
             exg_names_free(axis->names);
@@ -179,6 +180,8 @@ exgap_kind exgap_problem_kind(const exgap_problem *problem)
 {
     if (!problem || problem->is_lp)
         return EXGAP_LP;
+    if (problem->axis[0].blocks->tree)
+        return EXGAP_TREE;
     bool is_game =
         is_player(&problem->axis[EXGAP_COLUMNS]) && is_player(&problem->axis[EXGAP_ROWS]);
     return is_game ? EXGAP_GAME : EXGAP_SADDLE;

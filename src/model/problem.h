@@ -18,9 +18,10 @@ struct exgap_problem {
     exgap_sense sense;
     double offset;
     int64_t relaxed_columns;
-    cs_dl *A;         /* tidy, as sparse/matrix.h defines it */
-    cs_dl *Q;         /* x'Qx/2 joins an LP's objective; tidy, both triangles; NULL for none */
-    exg_axis axis[2]; /* by exgap_side */
+    cs_dl *A;           /* tidy, as sparse/matrix.h defines it */
+    cs_dl *Q;           /* x'Qx/2 joins an LP's objective; tidy, both triangles; NULL for none */
+    exg_tree *trees[2]; /* of an extensive-form game, whose points are behaviour strategies */
+    exg_axis axis[2];   /* by exgap_side */
 };
 
 static inline bool exg_is_side(exgap_side side) { return (unsigned)side <= EXGAP_ROWS; }

@@ -5,7 +5,7 @@
 enum { MOST_RANGES = 128, LINE_WORK = 10 };
 
 /* A line's error is held to this many tolerances of its own terms. */
-static const double COLUMN_ALLOWANCE = 100, ROW_ALLOWANCE = 100;
+static const double COLUMN_ALLOWANCE = 1000, ROW_ALLOWANCE = 100;
 
 /* See exg_ordinary_size. */
 static const double REACH = 100;

@@ -1,4 +1,6 @@
 /* The exact f(x) and phi(u) of a saddle problem or a game. */
+#include <string.h>
+
 #include "base/quantile.h"
 #include "model/measure.h"
 
@@ -74,6 +76,48 @@ static double multiply(exg_team *team, exgap_solution *solution, double shift)
     return weighed;
 }
 
+/* The error of a value from p and d, held to the payoffs in play, and to the value where that is
+ * less. */
+static double value_error(const exgap_solution *solution, double p, double d, double in_play)
+{
+    const double size = exg_max(1 + fabs(solution->numbers[EXGAP_VALUE]), 1e-3 * in_play) / 2;
+    return fabs(p / 2 - d / 2) / exg_min(in_play, size) * 2 / PAYOFF_ALLOWANCE;
+}
+
+/* By best responses in the tree. The realization plans are kept in place of a program's norms. */
+static void measure_tree(exg_team *team, exgap_solution *solution)
+{
+    const exgap_problem *game = solution->problem;
+    double *const *plans = solution->units.norms, *numbers = solution->numbers, best[2],
+                  weighed = 0;
+    exg_product products[2];
+    for (int side = 0; side < 2; side++) {
+        memcpy(plans[side], solution->vectors[side][EXGAP_VALUES],
+               (size_t)game->axis[side].size * sizeof(double));
+        exg_to_realization(game->axis[side].blocks->tree, plans[side]);
+        products[side] = (exg_product){solution->vectors[side][EXGAP_DUALS], solution->terms[side]};
+    }
+    exg_multiply_both(team, game->A, 0, plans[EXGAP_COLUMNS], plans[EXGAP_ROWS],
+                      products[EXGAP_ROWS], products[EXGAP_COLUMNS]);
+    for (int side = 0; side < 2; side++) {
+        const exg_view view = exg_solution_view(solution, side, game->axis[side].blocks);
+        exg_terms terms = {0};
+        exg_set_of(view.block)->evaluate(&view, &terms);
+        best[side] = terms.support;
+    }
+    for (int64_t j = 0; j < game->A->n; j++)
+        weighed += plans[EXGAP_COLUMNS][j] * solution->terms[EXGAP_COLUMNS][j];
+    const exg_tree *tree = game->axis[0].blocks->tree;
+    const double p = numbers[EXGAP_OBJECTIVE] = best[EXGAP_ROWS],
+                 d = numbers[EXGAP_BOUND] = 0 - best[EXGAP_COLUMNS];
+    const double half_spread = tree->most > tree->least ? (tree->most - tree->least) / 2 : 1;
+    numbers[EXGAP_VALUE] = p / 2 + d / 2;
+    numbers[EXGAP_GAP] = fabs(p - d) / half_spread;
+    numbers[EXGAP_PRIMAL_RESIDUAL] = numbers[EXGAP_DUAL_RESIDUAL] = 0;
+    numbers[EXGAP_OBJECTIVE_ERROR] =
+        value_error(solution, p, d, exg_max(weighed, exg_min(half_spread, 1)));
+}
+
 static void measure_game(exg_team *team, exgap_solution *solution)
 {
     double least = 0, most = 0, *numbers = solution->numbers;
@@ -89,10 +133,7 @@ static void measure_game(exg_team *team, exgap_solution *solution)
     numbers[EXGAP_VALUE] = shift + (p / 2 + d / 2);
     numbers[EXGAP_GAP] = (double)(fabsl((exg_sum)p - d) / half_spread);
     numbers[EXGAP_PRIMAL_RESIDUAL] = numbers[EXGAP_DUAL_RESIDUAL] = 0;
-    numbers[EXGAP_OBJECTIVE_ERROR] =
-        fabs(p / 2 - d / 2) /
-        exg_min(in_play, exg_max(1 + fabs(numbers[EXGAP_VALUE]), 1e-3 * in_play) / 2) * 2 /
-        PAYOFF_ALLOWANCE;
+    numbers[EXGAP_OBJECTIVE_ERROR] = value_error(solution, p, d, in_play);
 }
 
 /* The duals come as the product, and leave as the gradient of the saddle function. */
@@ -150,6 +191,8 @@ bool exg_measure_saddle(exg_team *team, exgap_solution *solution)
 {
     if (exgap_problem_kind(solution->problem) == EXGAP_GAME)
         measure_game(team, solution);
+    else if (exgap_problem_kind(solution->problem) == EXGAP_TREE)
+        measure_tree(team, solution);
     else
         measure_general(team, solution);
     /* f and phi enclose the optimum only from points of the sets. */

@@ -3,14 +3,16 @@
 #define EXG_BLOCK_H
 
 #include "exgap.h"
+#include "sets/tree.h"
 
 /* The kinds of set past exgap_set, which no caller can ask for. */
-enum { EXG_ROW_RANGE = EXGAP_BALL + 1 };
+enum { EXG_ROW_RANGE = EXGAP_BALL + 1, EXG_TREEPLEX };
 
 typedef struct {
     int set; /* an exgap_set, or one of the above */
     int64_t start, size;
     double radius;
+    const exg_tree *tree; /* of a treeplex, which is a whole side */
 } exg_block;
 
 /* The columns or the rows. */

@@ -10,6 +10,7 @@
 #include <stddef.h>
 
 #include "base/numeric.h"
+#include "base/team.h"
 #include "sets/simd.h"
 
 /* In an LP or QP, a bound farther than this many times 1 + |value| counts as infinite. */
@@ -66,6 +67,7 @@ typedef struct {
     const exg_block *block;
     exg_stretch stretch;
     exg_multiplier *search;
+    exg_team *team; /* for `settle`, between the passes; else NULL */
 } exg_segment;
 
 /* to = argmin of h(y) + sign <product, y> + distance(y, from) / step. Each segment tallies a trial
@@ -101,10 +103,11 @@ typedef struct {
 typedef struct {
     bool is_separable; /* coordinates have bounds, and do not interact */
     bool is_polar;     /* h is instead the support function of the bounds, which hold `product` */
+    bool keeps_order;  /* its coordinates may not be permuted */
     bool has_radius;
     bool has_one_metric;                          /* its metric may not vary by coordinate */
     bool holds_strategies;                        /* two such sides without an h make a game */
-    const exg_prox_function *euclidean, *entropy; /* the second may be NULL */
+    const exg_prox_function *euclidean, *entropy; /* one may be NULL */
     /* Where d is least. `is_middle` asks for that of a box, and not its point nearest to 0. */
     void (*centre)(const exg_axis *axis, const exg_block *block, bool is_middle, double *point);
     /* Adds to the terms. The support is never too low. */
@@ -121,6 +124,7 @@ typedef struct {
 const exg_set *exg_set_of(const exg_block *block);
 /* For the rows of an LP, its columns, and both sides of a game. */
 exg_block exg_default_block(bool is_lp, exgap_side side, int64_t size);
+exg_block exg_tree_block(const exg_tree *tree, int64_t size);
 bool exg_is_public_set(exgap_set set);
 bool exg_is_separable(const exg_axis *axis);
 void exg_add_terms(exg_terms *to, const exg_terms *terms);

@@ -3,10 +3,8 @@
 const exg_set *exg_set_of(const exg_block *block)
 {
     static const exg_set *const sets[] = {
-        [EXGAP_BOX] = &exg_box,
-        [EXGAP_SIMPLEX] = &exg_simplex,
-        [EXGAP_BALL] = &exg_ball,
-        [EXG_ROW_RANGE] = &exg_row_range,
+        [EXGAP_BOX] = &exg_box,           [EXGAP_SIMPLEX] = &exg_simplex, [EXGAP_BALL] = &exg_ball,
+        [EXG_ROW_RANGE] = &exg_row_range, [EXG_TREEPLEX] = &exg_treeplex,
     };
     return sets[block->set];
 }
@@ -15,6 +13,11 @@ exg_block exg_default_block(bool is_lp, exgap_side side, int64_t size)
 {
     const int of_lp = side == EXGAP_ROWS ? EXG_ROW_RANGE : EXGAP_BOX;
     return (exg_block){.set = is_lp ? of_lp : EXGAP_SIMPLEX, .size = size};
+}
+
+exg_block exg_tree_block(const exg_tree *tree, int64_t size)
+{
+    return (exg_block){.set = EXG_TREEPLEX, .size = size, .tree = tree};
 }
 
 bool exg_is_public_set(exgap_set set) { return (unsigned)set < EXG_ROW_RANGE; }

@@ -6,7 +6,7 @@
 
 enum { EXG_MOST_NEWTON_STEPS = 200 };
 
-extern const exg_set exg_box, exg_row_range, exg_simplex, exg_ball;
+extern const exg_set exg_box, exg_row_range, exg_simplex, exg_ball, exg_treeplex;
 extern const exg_prox_function exg_simplex_entropy;
 
 /* The gradient of the side's linear part. */

@@ -60,6 +60,22 @@ static exgap_error check_program(exgap_context *context)
     return EXGAP_OK;
 }
 
+/* A treeplex has the entropy's Bregman projection, and no other. */
+static exgap_error check_tree(exgap_context *context)
+{
+    const exg_options *options = &context->options;
+    const bool is_euclidean =
+        options->method == EXG_METHOD_ANCHORED || options->prox == EXG_PROX_EUCLIDEAN;
+    const bool is_entropic = options->paper || options->method == EXG_METHOD_BREGMAN ||
+                             options->prox == EXG_PROX_ENTROPY;
+    if (options->method == EXG_METHOD_GRADIENT || options->method == EXG_METHOD_STRONG ||
+        (is_euclidean && is_entropic))
+        return exg_fail(context, EXGAP_ERR_ARGUMENT,
+                        "a game tree is served by the method bregman under the entropy, and "
+                        "without paper by the method anchored");
+    return EXGAP_OK;
+}
+
 static const exg_step *step_of(exg_method method)
 {
     return method == EXG_METHOD_GRADIENT  ? &exg_gradient_step
@@ -115,8 +131,9 @@ static exg_plan fastest_plan(const exg_options *options, const exgap_problem *pr
         plan.step =
             is_auto || options->method == EXG_METHOD_BREGMAN ? &exg_adaptive_step : plan.step;
     }
-    if (!problem->is_lp && plan.step == &exg_anchored_step && exg_is_separable(&problem->axis[0]) &&
-        exg_is_separable(&problem->axis[1]))
+    if (!problem->is_lp && plan.step == &exg_anchored_step &&
+        (exgap_problem_kind(problem) == EXGAP_TREE ||
+         (exg_is_separable(&problem->axis[0]) && exg_is_separable(&problem->axis[1]))))
         plan.form = EXG_AS_PROGRAM;
     if (problem->is_lp || plan.form == EXG_AS_PROGRAM)
         plan.metric = &exg_diagonal_metric;
@@ -137,7 +154,9 @@ exgap_error exg_plan_solve(exgap_context *context, const exgap_problem *problem,
         return exg_fail(
             context, EXGAP_ERR_ARGUMENT,
             "the paper's schemes take only a diagonal Q: the method anchored serves this one");
-    EXG_TRY(problem->is_lp ? check_program(context) : check_request(context, x, u));
+    EXG_TRY(problem->is_lp                              ? check_program(context)
+            : exgap_problem_kind(problem) == EXGAP_TREE ? check_tree(context)
+                                                        : check_request(context, x, u));
     *plan = options->paper ? published_plan(options, problem->is_lp, x, u)
                            : fastest_plan(options, problem, is_warm, x, u);
     plan->needs_vertex = options->vertex == EXG_VERTEX_ALWAYS && problem->is_lp && !problem->Q &&

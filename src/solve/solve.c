@@ -59,6 +59,9 @@ static exgap_error run_search(exg_search *search, exg_plan *plan, exg_engine **k
     exg_phase_enter(&context->phases, EXG_PHASE_SETUP);
     if (exgap_problem_kind(search->transform.model) == EXGAP_GAME)
         search->half_spread = exg_half_spread(search->transform.model->A);
+    const exg_tree *tree = search->transform.model->axis[0].blocks->tree;
+    if (tree)
+        search->half_spread = tree->most > tree->least ? (tree->most - tree->least) / 2 : 1;
     EXG_TRY(obtain_engine(search, kept));
     place_pair(search, plan, is_warm && !exg_plan_has_entropy(plan));
     return exg_drive(search, plan);
@@ -114,6 +117,8 @@ static void take_first_point(exg_run *run, const exg_plan *plan, const exgap_sol
             memcpy(point, start->vectors[side][part], (size_t)axis->size * sizeof *point);
         else
             fill_centres(axis, plan->keeps_promise, point);
+        if (axis->blocks->tree)
+            exg_to_behaviour(axis->blocks->tree, point);
         for (int64_t j = 0; start && problem->is_lp && side == EXGAP_COLUMNS && j < axis->size; j++)
             point[j] = exg_clip(point[j], axis->lower[j], axis->upper[j]);
     }

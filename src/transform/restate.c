@@ -133,3 +133,47 @@ void exg_extend_over_boxes(const exgap_solution *pair, const exgap_problem *prog
                                           : exg_max(-A->x[A->p[j]] * rows[EXGAP_DUALS][i], 0);
     }
 }
+
+/* Row by row, the treeplex's equations: y_0 = 1, and a set's actions less its parent. Transposed
+ * they are the columns of the other player's values. */
+static bool add_equations(cs_dl *A, const exg_tree *tree, int64_t first, bool is_transposed)
+{
+    bool is_added = true;
+    for (int32_t k = -1; k < tree->count; k++) {
+        const exg_information_set set = k < 0 ? (exg_information_set){-1, 0, 1} : tree->sets[k];
+        for (int32_t a = k < 0 ? 0 : -1; a < set.actions; a++) {
+            const int64_t sequence = a < 0 ? set.parent : set.first + a, own = first + 1 + k;
+            is_added &= is_transposed ? cs_dl_entry(A, sequence, own, a < 0 ? 1 : -1)
+                                      : cs_dl_entry(A, own, sequence, a < 0 ? -1 : 1);
+        }
+    }
+    return is_added;
+}
+
+exgap_error exg_restate_tree(exgap_context *context, exgap_problem *game, exg_restatement *out)
+{
+    *out = (exg_restatement){.scale = 1};
+    const cs_dl *payoffs = game->A;
+    const int64_t m = payoffs->m, n = payoffs->n;
+    cs_dl *A = cs_dl_spalloc(m, n, payoffs->p[n] + 2 * (m + n), 1, 1);
+    for (int64_t j = 0; A && j < n; j++)
+        for (int64_t k = payoffs->p[j]; k < payoffs->p[j + 1]; k++)
+            cs_dl_entry(A, payoffs->i[k], j, payoffs->x[k]);
+    if (!A || !add_equations(A, game->axis[EXGAP_COLUMNS].blocks->tree, m, false) ||
+        !add_equations(A, game->axis[EXGAP_ROWS].blocks->tree, n, true)) {
+        cs_dl_spfree(A);
+        return exg_out_of_memory(context);
+    }
+    EXG_TRY(exg_matrix_tidy(context, &A, NULL));
+    EXG_TRY(exg_problem_create(context, true, A, &out->problem));
+    const exg_axis *columns = &out->problem->axis[EXGAP_COLUMNS],
+                   *rows = &out->problem->axis[EXGAP_ROWS];
+    columns->linear[n] = 1;
+    for (int64_t j = n; j < columns->size; j++)
+        columns->lower[j] = -INFINITY;
+    for (int64_t i = 0; i < rows->size; i++) {
+        rows->upper[i] = i == m;
+        rows->lower[i] = i < m ? -INFINITY : rows->upper[i];
+    }
+    return EXGAP_OK;
+}

@@ -21,4 +21,8 @@ exgap_error exg_restate_boxes(exgap_context *context, exgap_problem *saddle, exg
 /* Sets those columns of x from a measured pair. */
 void exg_extend_over_boxes(const exgap_solution *pair, const exgap_problem *program, double *x);
 
+/* An extensive-form game as an LP (von Stengel): the column player's plan, and a value for each of
+ * the row player's information sets that no action there exceeds. */
+exgap_error exg_restate_tree(exgap_context *context, exgap_problem *game, exg_restatement *out);
+
 #endif

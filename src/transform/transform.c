@@ -9,7 +9,8 @@ exgap_error exg_transform_create(exgap_context *context, exg_team *team, exgap_p
     if (form == EXG_AS_MODERATE_PAYOFFS)
         EXG_TRY(exg_restate_payoffs(context, problem, &t->restated));
     else if (form == EXG_AS_PROGRAM)
-        EXG_TRY(exg_restate_boxes(context, problem, &t->restated));
+        EXG_TRY((exgap_problem_kind(problem) == EXGAP_TREE ? exg_restate_tree : exg_restate_boxes)(
+            context, problem, &t->restated));
     else
         t->restated.problem = exg_problem_retain(problem);
     exgap_problem *restated = t->restated.problem;
@@ -54,7 +55,14 @@ void exg_transform_reduce(exg_transform *t, const exgap_solution *point)
         for (int64_t i = 0; i < t->restated.problem->axis[side].size; i++)
             t->full[side][i] = i < t->problem->axis[side].size ? factor * from[i] : 0;
     }
-    if (t->restated.problem->is_lp && !t->problem->is_lp)
+    if (exgap_problem_kind(t->problem) == EXGAP_TREE) {
+        for (int64_t i = 0; i < t->problem->A->m; i++)
+            t->full[EXGAP_ROWS][i] *= -1;
+        for (int side = 0; side < 2; side++)
+            exg_to_realization(t->problem->axis[side].blocks->tree, t->full[side]);
+        for (int64_t i = 0; i < t->problem->A->m; i++)
+            t->full[EXGAP_ROWS][i] *= -1;
+    } else if (t->restated.problem->is_lp && !t->problem->is_lp)
         exg_extend_over_boxes(point, t->restated.problem, t->full[EXGAP_COLUMNS]);
     if (t->presolve)
         exg_presolve_reduce_point(t->presolve, t->full[EXGAP_COLUMNS], t->full[EXGAP_ROWS],
@@ -95,6 +103,8 @@ void exg_transform_deliver(const exg_transform *t, exg_team *team, exgap_solutio
         copy c = {.from = t->full[side]};
         c.to = vector_of(to, side, &c.factor);
         exg_team_run_ranges(team, axes[side].size, axes[side].size, copy_range, &c);
+        if (axes[side].blocks->tree)
+            exg_to_behaviour(axes[side].blocks->tree, c.to);
     }
     if (t->problem->is_lp || !t->restated.problem->is_lp)
         return;

@@ -25,7 +25,7 @@ static json_t *option_value(const char *text)
     double number = 0;
     if (!text[0])
         return json_true();
-    if (cli_parse_number(text, &number) && isfinite(number))
+    if (cli_parse_seconds(text, &number) && isfinite(number))
         return json_real(number);
     return cli_json_string(text);
 }

@@ -18,6 +18,8 @@ exg_format exg_matrix_signature(const char *head, size_t size)
     if (exg_word_in(first, "%%matrixmarket %matrixmarket"))
         return EXG_FORMAT_MTX;
     bool has_title = memchr(head, '"', (size_t)(end - head));
+    if (has_title && exg_word_in(first, "efg"))
+        return EXG_FORMAT_EFG;
     return has_title && exg_word_in(first, "nfg") ? EXG_FORMAT_NFG : EXG_FORMAT_AUTO;
 }
 
@@ -30,6 +32,8 @@ static exgap_error read_table(const exg_source *source, exg_format format, exg_t
         return exg_read_npy(source, table);
     case EXG_FORMAT_NFG:
         return exg_read_gambit(source, table);
+    case EXG_FORMAT_EFG:
+        return exg_read_extensive(source, table);
     default:
         return exg_read_csv(source, table);
     }
@@ -49,6 +53,10 @@ static exgap_error read_game(const exg_source *source, exg_format format, exg_ta
     for (int side = 0; side < 2; side++) {
         (*out)->axis[side].names = table->names[side];
         table->names[side] = NULL;
+        if (((*out)->trees[side] = table->trees[side]))
+            *(*out)->axis[side].blocks =
+                exg_tree_block(table->trees[side], (*out)->axis[side].size);
+        table->trees[side] = NULL;
     }
     return EXGAP_OK;
 }

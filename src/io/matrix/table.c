@@ -17,6 +17,8 @@ enum {
 
 void exg_table_release(exg_table *table)
 {
+    free(table->trees[EXGAP_COLUMNS]);
+    free(table->trees[EXGAP_ROWS]);
     cs_dl_spfree(table->A);
     exg_names_free(table->names[EXGAP_COLUMNS]);
     exg_names_free(table->names[EXGAP_ROWS]);

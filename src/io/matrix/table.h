@@ -23,11 +23,13 @@ typedef struct {
     int64_t renamed;     /* how many names were repeated */
     /* While a dense matrix is read, A has the lines that are complete, each as a column. */
     int64_t nonzeros, line_capacity;
+    exg_tree *trees[2]; /* of an extensive-form game */
 } exg_table;
 
 exgap_error exg_read_market(const exg_source *source, exg_table *table);
 exgap_error exg_read_npy(const exg_source *source, exg_table *table);
 exgap_error exg_read_gambit(const exg_source *source, exg_table *table);
+exgap_error exg_read_extensive(const exg_source *source, exg_table *table);
 exgap_error exg_read_csv(const exg_source *source, exg_table *table);
 
 void exg_table_release(exg_table *table);

@@ -12,6 +12,7 @@
 #include "io/output/destination.h"
 #include "io/output/digits.h"
 #include "io/output/encoder.h"
+#include "io/text.h"
 
 /* Text is written once it has this many bytes. More of them compress better. */
 enum { PLAIN_BLOCK = 1 << 17, COMPRESSED_BLOCK = 1 << 20, LARGEST_MEMBER = 1 << 30 };
@@ -74,7 +75,8 @@ exgap_error exg_output_open(exgap_context *context, const char *path, exg_output
     *output = (exg_output){.context = context, .file = file, .encoder = exg_encoder_for(path)};
     file->outer_phase = exg_phase_enter(&context->phases, EXG_PHASE_WRITE);
     (void)snprintf(file->path, sizeof file->path, "%s", path);
-    exgap_error error = report(context, path, exg_destination_open(context, path, &file->destination));
+    exgap_error error =
+        report(context, path, exg_destination_open(context, path, &file->destination));
     if (error == EXGAP_OK)
         *out = output;
     else
@@ -91,7 +93,8 @@ static void compress(exg_output *block)
     for (int64_t done = 0; block->encoder && block->error == EXGAP_OK;) {
         size_t size = (size_t)exg_min_count(block->used - done, LARGEST_MEMBER), used = 0;
         size_t room = exg_compressed_bound(size);
-        if (exg_reserve(&block->packed, &block->packed_capacity, block->packed_size + (int64_t)room, 1))
+        if (exg_reserve(&block->packed, &block->packed_capacity, block->packed_size + (int64_t)room,
+                        1))
             used = block->encoder->compress(size ? block->text + done : block->packed, size,
                                             block->packed + block->packed_size, room);
         block->error = used > 0 ? EXGAP_OK : EXGAP_ERR_MEMORY;
@@ -110,7 +113,8 @@ static void deliver(exg_output *output, exg_output *block)
     if (output->error == EXGAP_OK) {
         const char *bytes = block->encoder ? block->packed : block->text;
         size_t size = (size_t)(block->encoder ? block->packed_size : block->used);
-        output->error = report(output->context, file->path, exg_destination_write(&file->destination, bytes, size));
+        output->error = report(output->context, file->path,
+                               exg_destination_write(&file->destination, bytes, size));
     }
     file->has_written = true;
     block->used = 0;
@@ -126,7 +130,8 @@ static bool make_room(exg_output *output, int64_t size)
 {
     if (output->file && output->used >= (output->encoder ? COMPRESSED_BLOCK : PLAIN_BLOCK))
         flush(output);
-    if (output->error == EXGAP_OK && !exg_reserve(&output->text, &output->capacity, output->used + size + 1, 1))
+    if (output->error == EXGAP_OK &&
+        !exg_reserve(&output->text, &output->capacity, output->used + size + 1, 1))
         output->error = output->file ? exg_out_of_memory(output->context) : EXGAP_ERR_MEMORY;
     return output->error == EXGAP_OK;
 }
@@ -211,7 +216,8 @@ static int64_t block_end(int64_t start, int64_t count, const int64_t *starts)
 }
 
 /* Each round formats `most` blocks in parallel, and then writes them in order. */
-static void write_rounds(exg_output *output, exg_team *team, int64_t count, const int64_t *starts, item_block *blocks, int most)
+static void write_rounds(exg_output *output, exg_team *team, int64_t count, const int64_t *starts,
+                         item_block *blocks, int most)
 {
     for (int64_t next = 0; next < count && output->error == EXGAP_OK;) {
         int taken = 0;
@@ -246,7 +252,8 @@ void exg_output_items(exg_output *output, int64_t count, const int64_t *starts,
         most = 0;
     }
     for (int k = 0; k < most; k++)
-        blocks[k] = (item_block){{output->context, .encoder = output->encoder}, 0, 0, write, argument};
+        blocks[k] =
+            (item_block){{output->context, .encoder = output->encoder}, 0, 0, write, argument};
     write_rounds(output, team, count, starts, blocks, most);
     exg_team_free(team);
     for (int k = 0; k < most; k++) {
@@ -280,4 +287,23 @@ void exg_output_abandon(exg_output *output)
     free(output->text);
     free(output->packed);
     free(output);
+}
+
+void exg_output_csv_text(exg_output *output, const char *name)
+{
+    size_t length = strlen(name);
+    bool is_quoted = length > 0 && (strpbrk(name, ",\"\r\n") || exg_is_blank(name[0]) ||
+                                    exg_is_blank(name[length - 1]));
+    if (is_quoted)
+        exg_output_bytes(output, "\"", 1);
+    /* Or a spreadsheet would take it for a formula. */
+    if (length > 0 && strchr("=+-@'\t\r", name[0]))
+        exg_output_bytes(output, "'", 1);
+    if (!is_quoted) {
+        exg_output_bytes(output, name, length);
+        return;
+    }
+    for (; *name; name++)
+        exg_output_bytes(output, *name == '"' ? "\"\"" : name, *name == '"' ? 2 : 1);
+    exg_output_bytes(output, "\"", 1);
 }

@@ -39,25 +39,6 @@ static void write_name(exg_output *output, const side_lines *lines, int64_t i,
         exg_output_name(output, NULL, lines->side, i);
 }
 
-static void write_csv_name(exg_output *output, const char *name)
-{
-    size_t length = strlen(name);
-    bool is_quoted = length > 0 && (strpbrk(name, ",\"\r\n") || exg_is_blank(name[0]) ||
-                                    exg_is_blank(name[length - 1]));
-    if (is_quoted)
-        exg_output_bytes(output, "\"", 1);
-    /* Or a spreadsheet would take it for a formula. */
-    if (length > 0 && strchr("=+-@'\t\r", name[0]))
-        exg_output_bytes(output, "'", 1);
-    if (!is_quoted) {
-        exg_output_bytes(output, name, length);
-        return;
-    }
-    for (; *name; name++)
-        exg_output_bytes(output, *name == '"' ? "\"\"" : name, *name == '"' ? 2 : 1);
-    exg_output_bytes(output, "\"", 1);
-}
-
 /* NaN leaves the field empty. */
 static void write_field(exg_output *output, double value)
 {
@@ -70,7 +51,7 @@ static void write_csv_line(exg_output *output, const void *argument, int64_t i)
 {
     const side_lines *lines = argument;
     exg_output_text(output, lines->side == EXGAP_ROWS ? "row," : "column,");
-    write_name(output, lines, i, write_csv_name);
+    write_name(output, lines, i, exg_output_csv_text);
     for (int part = 0; part < lines->parts; part++)
         write_field(output, lines->vectors[part] ? lines->vectors[part][i] : NAN);
     if (lines->basis) {

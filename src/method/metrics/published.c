@@ -11,6 +11,9 @@ static exgap_error begin(exg_engine *engine)
     /* Between differences of strategies, |A| is half the spread of the payoffs. */
     if (!options->paper && exgap_problem_kind(engine->model) == EXGAP_GAME)
         engine->norm = exg_half_spread(engine->model->A);
+    const exg_tree *tree = engine->model->axis[0].blocks->tree;
+    if (tree && isnan(engine->norm))
+        engine->norm = exg_max(fabs(tree->least), fabs(tree->most));
     return isnan(engine->norm) ? exg_bound_norm(engine) : EXGAP_OK;
 }
 
