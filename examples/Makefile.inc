@@ -8,3 +8,4 @@ check_PROGRAMS += %D%/bundle %D%/denoise %D%/fit %D%/game
 %C%_fit_LDADD = libexgap.la
 %C%_game_SOURCES = %D%/game.c
 %C%_game_LDADD = libexgap.la
+EXTRA_DIST += %D%/benders.py %D%/cutting_stock.py

@@ -1,25 +1,29 @@
-"""Linear programs, matrix games and saddle problems by Nesterov's excessive gap technique."""
+"""Linear and quadratic programs, games and saddle problems by the excessive gap technique."""
 
 import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from ._analysis import Iis, Ranges
 from ._context import ExgapWarning, Options
 from ._library import lib as _lib
 from ._linprog import linprog
 from ._problem import Problem, read
 from ._progress import Progress
 from ._sets import Ball, Box, Simplex
-from ._solution import Solution
+from ._solution import Basis, Solution
 from ._solver import Solver, solve_game, solve_saddle
 
 __all__ = [
     "Ball",
+    "Basis",
     "Box",
     "ExgapWarning",
+    "Iis",
     "Options",
     "Problem",
     "Progress",
+    "Ranges",
     "Simplex",
     "Solution",
     "Solver",

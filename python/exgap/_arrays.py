@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 Vector: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.int64]
 Matrix: TypeAlias = "ArrayLike | sparse.sparray | sparse.spmatrix"
-Scalar = TypeVar("Scalar", np.float64, np.int64)
+Scalar = TypeVar("Scalar", np.float64, np.int64, np.int8)
 
 
 def as_floats(name: str, values: Any) -> Vector:
@@ -38,6 +39,13 @@ def as_filled(name: str, values: Any, size: int) -> Vector:
     return np.full(size, array) if array.ndim == 0 else as_vector(name, array, size)
 
 
+def as_indices(name: str, values: Any) -> Indices:
+    indices = np.asarray(values)
+    if indices.ndim > 1 or (indices.size and indices.dtype.kind not in "iu"):
+        raise ValueError(f"{name} must be an integer or a list of integers")
+    return np.ascontiguousarray(indices, np.int64)
+
+
 def as_matrix(name: str, values: Any) -> Any:
     """A dense array of doubles, or the sparse one as it is."""
     matrix = values if sparse.issparse(values) else as_floats(name, values)
@@ -48,9 +56,18 @@ def as_matrix(name: str, values: Any) -> Any:
     return matrix
 
 
+def compressed_arrays(matrix: Any) -> tuple[Indices, Indices, Vector]:
+    """The starts, indices and values of a CSC or CSR matrix, in the library's types."""
+    return (
+        np.ascontiguousarray(matrix.indptr, np.int64),
+        np.ascontiguousarray(matrix.indices, np.int64),
+        np.ascontiguousarray(matrix.data, np.float64),
+    )
+
+
 def copy_out(address: int | None, size: int, dtype: type[Scalar]) -> NDArray[Scalar]:
     """Zeros for a null address."""
     array = np.zeros(size, dtype)
-    if address:
-        ctypes.memmove(array.ctypes.data, address, array.nbytes)
+    if address and size:
+        ctypes.memmove(ctypes.byref(ctypes.c_char.from_buffer(array)), address, array.nbytes)
     return array

@@ -1,16 +1,16 @@
 """Options, errors and warnings, and library calls that Ctrl-C can stop."""
 
-import itertools
+import ctypes
 import queue
 import threading
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
 from typing import Any, Literal, TextIO, TypedDict, TypeVar
 
 import numpy as np
 
-from ._library import Error, Handle, decode, lib
+from ._library import Error, Handle, RawCallback, decode, lib
 
 T = TypeVar("T")
 
@@ -18,6 +18,7 @@ T = TypeVar("T")
 _POLL_SECONDS = 0.05
 # How long an interrupted call is waited for. One that is blocked, say on a pipe, may never end.
 _GRACE_SECONDS = 2.0
+_EXCEPTIONS = {Error.MEMORY: MemoryError, Error.TIME_LIMIT: TimeoutError, Error.OUTPUT: OSError}
 
 
 class ExgapWarning(UserWarning):
@@ -33,6 +34,8 @@ class Options(TypedDict, total=False):
     iteration_limit: int | None
     threads: int | None
     method: Literal["auto", "anchored", "gradient", "bregman", "strong"] | None
+    metric: Literal["auto", "diagonal", "factored"] | None
+    vertex: bool | Literal["auto"] | None
     prox: Literal["auto", "entropy", "euclidean"] | None
     norm: float | None
     paper: bool | None
@@ -45,6 +48,33 @@ def _spell(value: object) -> bytes:
     if isinstance(value, bool | np.bool_):
         return b"true" if value else b"false"
     return str(value).encode(errors="backslashreplace").replace(b"\0", rb"\0")
+
+
+class SignalCheck:
+    """A progress callback in which Python handles its signals, for a solve on the calling thread.
+
+    Python runs a pending handler on entering a function, before any `try` in it, and ctypes would
+    drop the handler's exception. A generator is entered in the middle of its `try`.
+    """
+
+    def __init__(self) -> None:
+        self.raised: list[BaseException] = []
+        checks = self._checks(self.raised)
+        next(checks)
+        self._function = ctypes.CFUNCTYPE(ctypes.c_int)(checks.__next__)
+        self.hook = RawCallback(ctypes.c_void_p.from_buffer(self._function).value or 0)
+
+    @staticmethod
+    def _checks(raised: list[BaseException]) -> Generator[bool, None, None]:
+        try:
+            while True:
+                yield False
+        except GeneratorExit:
+            return
+        except BaseException as error:  # noqa: BLE001 - raised again after the solve
+            raised.append(error)
+        while True:
+            yield True
 
 
 class Context(Handle):
@@ -64,13 +94,14 @@ class Context(Handle):
     def call(self, function: Callable[..., int], *arguments: object) -> None:
         """Calls a function that takes a context, and raises its error."""
         error = function(self, *arguments)
-        if error != Error.OK:
-            kinds = {Error.MEMORY: MemoryError, Error.TIME_LIMIT: TimeoutError}
-            raise kinds.get(Error(error), ValueError)(decode(lib.exgap_error_message(self)))
+        if error:
+            raise _EXCEPTIONS.get(Error(error), ValueError)(decode(lib.exgap_error_message(self)))
 
     def warnings(self) -> tuple[str, ...]:
-        texts = (lib.exgap_warning(self, index) for index in itertools.count())
-        return tuple(map(decode, itertools.takewhile(bool, texts)))
+        texts: list[str] = []
+        while text := lib.exgap_warning(self, len(texts)):
+            texts.append(decode(text))
+        return tuple(texts)
 
     def warn(self) -> None:
         """Issues the warnings, for the caller's caller."""

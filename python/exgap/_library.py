@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 Error = IntEnum("Error", "OK ARGUMENT MEMORY INPUT OUTPUT TIME_LIMIT INTERRUPTED", start=0)
-Kind = IntEnum("Kind", "LP SADDLE GAME", start=0)
+Kind = IntEnum("Kind", "LP SADDLE GAME TREE", start=0)
 Side = IntEnum("Side", "COLUMNS ROWS", start=0)
 Set = IntEnum("Set", "BOX SIMPLEX BALL", start=0)
 Field = IntEnum("Field", "LINEAR LOWER UPPER QUADRATIC", start=0)
@@ -16,7 +16,8 @@ Part = IntEnum("Part", "VALUES DUALS POINT", start=0)
 Number = IntEnum(
     "Number",
     "OBJECTIVE BOUND GAP PRIMAL_RESIDUAL DUAL_RESIDUAL MAX_VIOLATION MAX_RELATIVE_VIOLATION VALUE "
-    "ITERATIONS PRODUCTS SECONDS THREADS MAX_EXCESS NORM D1 D2 PROMISED_GAP RAY_GAIN RAY_VIOLATION",
+    "ITERATIONS PRODUCTS SECONDS THREADS MAX_EXCESS NORM D1 D2 PROMISED_GAP RAY_GAIN RAY_VIOLATION "
+    "PIVOTS FACTORIZATIONS OBJECTIVE_ERROR",
     start=0,
 )
 MINIMIZE, MAXIMIZE = 1, -1
@@ -37,6 +38,7 @@ class RawProgress(ctypes.Structure):
         ("mu2", c_double),
         ("excess", c_double),
         ("recentred", c_int),
+        ("note", c_char_p),
     )
 
 
@@ -59,6 +61,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "problem_free": (None, _P),
     "problem_set_vector": (c_int, _P, _P, c_int, c_int, _P, c_int64),
     "problem_set_objective": (c_int, _P, _P, c_int, c_double),
+    "problem_set_hessian": (c_int, _P, _P, _P, _P, _P),
+    "problem_set_names": (c_int, _P, _P, c_int, _P, c_int64),
     "problem_set_blocks": (c_int, _P, _P, c_int, c_int64, _P, _P, _P),
     "problem_kind": (c_int, _P),
     "problem_size": (c_int64, _P, c_int),
@@ -68,12 +72,21 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "problem_relaxed_columns": (c_int64, _P),
     "problem_vector": (_P, _P, c_int, c_int),
     "problem_matrix": (None, _P, _P, _P, _P),
+    "problem_hessian": (c_int64, _P, _P, _P, _P),
+    "problem_write": (c_int, _P, _P, c_char_p),
     "problem_name": (c_char_p, _P, c_int, c_int64, _P),
     "solution_create": (c_int, _P, _P, _P, _P, _P),
+    "solution_set_basis": (c_int, _P, _P, _P, _P),
+    "solution_read": (c_int, _P, _P, c_char_p, _P),
+    "solution_write": (c_int, _P, _P, c_char_p),
+    "solution_write_basis": (c_int, _P, _P, c_char_p),
     "solution_free": (None, _P),
     "solution_status": (c_int, _P),
     "solution_number": (c_double, _P, c_int),
     "solution_vector": (_P, _P, c_int, c_int),
+    "solution_basis": (_P, _P, c_int),
+    "solution_ranges": (c_int, _P, _P, c_int, c_int, _P, _P),
+    "solution_iis": (c_int, _P, _P, _P, _P),
     "solution_method": (c_char_p, _P),
     "solution_kernel": (c_char_p, _P),
     "solver_create": (c_int, _P, _P, _P),
@@ -81,6 +94,10 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "solver_set_callback": (None, _P, RawCallback, _P),
     "solver_set_start": (c_int, _P, _P, _P),
     "solver_update": (c_int, _P, _P, c_int, c_int, _P, c_int64),
+    "solver_add": (c_int, _P, _P, c_int, c_int64, _P, _P, _P, _P, _P, _P),
+    "solver_delete": (c_int, _P, _P, c_int, c_int64, _P),
+    "solver_set_coefficients": (c_int, _P, _P, c_int64, _P, _P, _P),
+    "solver_problem": (_P, _P),
     "solver_solve": (c_int, _P, _P, _P),
     "solver_snapshot": (c_int, _P, _P, _P),
 }
@@ -117,6 +134,14 @@ class Handle:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Problem or a Solver cannot be pickled: pass its arrays or its path")
+
+
+class BorrowedHandle(Handle):
+    """Stands for an object that lives as long as `owner`."""
+
+    def __init__(self, address: int, owner: Handle) -> None:
+        super().__init__(lambda _: None, address)
+        self._owner = owner
 
 
 def decode(text: bytes) -> str:

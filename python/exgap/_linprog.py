@@ -12,11 +12,16 @@ from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from ._arrays import Matrix, Vector, as_filled, as_floats, as_matrix, as_vector
 from ._context import Options
-from ._modelling import integers_refused, make_solver
+from ._modelling import integers_refused
 from ._problem import Problem
 from ._solution import Solution
+from ._solver import Solver
 
-_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
+# SciPy's methods, and whether each promises a vertex.
+_SCIPY_METHODS = {
+    **dict.fromkeys(("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex"), True),
+    "interior-point": None,
+}
 _RENAMED = {
     "maxiter": "iteration_limit",
     "disp": "verbose",
@@ -36,7 +41,9 @@ _SEMI_CONTINUOUS = 2
 
 
 def _translate(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    options: dict[str, Any] = {"method": None if method.lower() in _SCIPY_METHODS else method}
+    options: dict[str, Any] = {"method": method}
+    if method.lower() in _SCIPY_METHODS:
+        options = {"vertex": _SCIPY_METHODS[method.lower()]}
     ignored = []
     for name, value in given.items():
         if value is None or name == "relax":
@@ -126,7 +133,7 @@ class _Reporter:
             success=status == 0,
             message=" ".join((message, *solution.warnings)),
             nit=solution.iterations,
-            crossover_nit=0,
+            crossover_nit=solution.pivots,
         )
         for name in ("ineqlin", "eqlin", "lower", "upper"):
             result[name] = OptimizeResult(residual=None, marginals=None)
@@ -153,7 +160,7 @@ def linprog(
     A_eq: "Matrix | None" = None,
     b_eq: ArrayLike | None = None,
     bounds: Any = (0, None),
-    method: str = "auto",
+    method: str = "highs",
     callback: Callable[[OptimizeResult], object] | None = None,
     options: Mapping[str, Any] | None = None,
     x0: ArrayLike | None = None,
@@ -162,7 +169,8 @@ def linprog(
     """Minimizes c'x, where A_ub x <= b_ub, A_eq x = b_eq and x is within `bounds`.
 
     The arguments and the result are those of scipy.optimize.linprog. Each of SciPy's methods means
-    "auto", and `options` also takes exgap's own. A callback may raise StopIteration to stop.
+    "auto", ending at a vertex if that method would. `options` also takes exgap's own. A callback may
+    raise StopIteration to stop.
     """
     cost = _finite("c", as_vector("c", c))
     n = len(cost)
@@ -182,7 +190,7 @@ def linprog(
         lower=lower,
         upper=upper,
     )
-    solver = make_solver(problem, _translate(method, options or {}))
+    solver = Solver(problem, **_translate(method, options or {}))
     if x0 is not None:
         solver.set_start(_finite("x0", as_vector("x0", x0, n)))
     reporter = _Reporter(b_ub, b_eq, lower, upper)

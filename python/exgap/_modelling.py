@@ -1,57 +1,67 @@
 """What linprog and the links to the modelling tools share."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TextIO, TypeAlias
 
-from scipy import sparse
-
-from ._problem import Problem
+from ._problem import Path, Problem
 from ._solution import Solution
 from ._solver import Solver
 
+# Gives the user's name for the row or column of an index.
+Namer: TypeAlias = Callable[[int], str]
+
 _DEFAULT_TOLERANCE = 1e-6
+_DEFAULT_NAME = re.compile(r"(?<=')([RC])(\d+)(?=')")
 
 
-def _feasibility(options: Mapping[str, Any]) -> Any:
-    """Modellers expect every row to hold, so it is the tolerance unless they say otherwise."""
-    given = options.get("feasibility")
-    return (options.get("tolerance") or _DEFAULT_TOLERANCE) if given is None else given
+class NamingSolver(Solver):
+    """Puts the user's names into messages, which costs less than naming every row and column."""
+
+    def __init__(self, problem: Problem, row_name: Namer, column_name: Namer) -> None:
+        super().__init__(problem)
+        self._namers = {"R": row_name, "C": column_name}
+
+    def _word(self, message: str) -> str:
+        return _DEFAULT_NAME.sub(lambda name: self._namers[name[1]](int(name[2]) - 1), message)
 
 
-def make_solver(problem: Problem, options: Mapping[str, Any]) -> Solver:
-    complete: dict[str, Any] = {**options, "feasibility": _feasibility(options)}
-    return Solver(problem, **complete)
+class Tee:
+    """Writes to several streams."""
+
+    def __init__(self, *streams: TextIO) -> None:
+        self._streams = streams
+
+    def write(self, text: str) -> None:
+        for stream in self._streams:
+            stream.write(text)
+
+    def flush(self) -> None:
+        for stream in self._streams:
+            stream.flush()
+
+
+@contextmanager
+def log_streams(verbose: Any, path: Path | None) -> Iterator[Any]:
+    """The option `verbose` that also logs to a file, if there is one."""
+    if not path:
+        yield verbose
+        return
+    with open(path, "w", encoding="utf-8") as file:
+        yield Tee(file, sys.stderr if verbose is True else verbose) if verbose else file
 
 
 def is_feasible(solution: Solution, options: Mapping[str, Any]) -> bool:
     """Whether the solve left a point at which every row holds. One that met a limit may not."""
     if solution.status in ("optimal", "infeasible", "unbounded"):
         return solution.status == "optimal"
-    return solution.max_relative_violation <= float(_feasibility(options))
+    allowed = options.get("feasibility")
+    if allowed is None:
+        allowed = options.get("tolerance") or _DEFAULT_TOLERANCE
+    return solution.max_relative_violation <= float(allowed)
 
 
 def integers_refused(remedy: str) -> str:
     return f"exgap solves no models with integer variables; {remedy} solves the relaxation"
-
-
-class Rows:
-    """Gathers an LP's constraints one at a time."""
-
-    def __init__(self) -> None:
-        self.lower: list[float] = []
-        self.upper: list[float] = []
-        self._starts = [0]
-        self._columns: list[int] = []
-        self._values: list[float] = []
-
-    def add(self, terms: Iterable[tuple[int, float]], lower: float, upper: float) -> None:
-        for column, value in terms:
-            self._columns.append(column)
-            self._values.append(value)
-        self._starts.append(len(self._columns))
-        self.lower.append(lower)
-        self.upper.append(upper)
-
-    def matrix(self, columns: int) -> sparse.csr_array:
-        arrays = (self._values, self._columns, self._starts)
-        return sparse.csr_array(arrays, shape=(len(self.lower), columns), dtype=float)

@@ -3,20 +3,23 @@
 import ctypes
 import math
 import os
-from collections.abc import Callable
-from typing import Literal, Self
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._arrays import Matrix, Vector, as_filled, as_matrix, copy_out
+from ._arrays import Matrix, Vector, as_filled, as_matrix, as_vector, compressed_arrays, copy_out
 from ._context import Context
 from ._library import MAXIMIZE, MINIMIZE, SPARE_NAME_SIZE, Field, Handle, Kind, Side, decode, lib
 from ._sets import Blocks, Simplex, set_blocks
 
+Path: TypeAlias = str | os.PathLike[str]
+
 SIMPLEX = Simplex()
-_VECTORS = {
+VECTORS = {
     "c": (Side.COLUMNS, Field.LINEAR),
     "lower": (Side.COLUMNS, Field.LOWER),
     "upper": (Side.COLUMNS, Field.UPPER),
@@ -29,31 +32,29 @@ _VECTORS = {
 
 
 def set_vectors(
-    setter: Callable[..., int], target: Handle, problem: Handle, **vectors: ArrayLike | None
+    setter: Callable[..., None], size: Callable[[Side], int], **vectors: ArrayLike | None
 ) -> None:
     """Gives a problem or a solver those of the named vectors that are not None."""
-    context = Context()
     for name, values in vectors.items():
         if values is None:
             continue
-        side, field = _VECTORS[name]
-        vector = as_filled(name, values, lib.exgap_problem_size(problem, side))
+        side, field = VECTORS[name]
+        vector = as_filled(name, values, size(side))
         try:
-            context.call(setter, target, side, field, vector.ctypes, len(vector))
+            setter(side, field, vector.ctypes, len(vector))
         except ValueError as error:
             raise ValueError(f"{name}: {error}") from None
+
+
+def _fill(problem: Handle, **vectors: ArrayLike | None) -> None:
+    setter = partial(Context().call, lib.exgap_problem_set_vector, problem)
+    set_vectors(setter, partial(lib.exgap_problem_size, problem), **vectors)
 
 
 def _from_matrix(kind: Kind, A: Matrix) -> Handle:
     matrix = as_matrix("A", A)
     if sparse.issparse(matrix):
-        columns = matrix.tocsc()
-        create = lib.exgap_problem_from_columns
-        arrays = [
-            np.ascontiguousarray(columns.indptr, np.int64),
-            np.ascontiguousarray(columns.indices, np.int64),
-            np.ascontiguousarray(columns.data, np.float64),
-        ]
+        create, arrays = lib.exgap_problem_from_columns, [*compressed_arrays(matrix.tocsc())]
     else:
         create, arrays = lib.exgap_problem_from_dense, [matrix]
     context, handle = Context(), Handle(lib.exgap_problem_free)
@@ -62,22 +63,66 @@ def _from_matrix(kind: Kind, A: Matrix) -> Handle:
     return handle
 
 
+def _addresses() -> list[ctypes.c_void_p]:
+    """For the library to point at a matrix's starts, indices and values."""
+    return [ctypes.c_void_p() for _ in range(3)]
+
+
+def _copy_matrix(
+    addresses: list[ctypes.c_void_p], nonzeros: int, shape: tuple[int, int]
+) -> sparse.csc_array:
+    starts, indices, values = addresses
+    arrays = (
+        copy_out(values.value, nonzeros, np.float64),
+        copy_out(indices.value, nonzeros, np.int64),
+        copy_out(starts.value, shape[1] + 1, np.int64),
+    )
+    return sparse.csc_array(arrays, shape=shape)
+
+
+def _set_hessian(problem: Handle, Q: Matrix) -> None:
+    matrix, n = as_matrix("Q", Q), lib.exgap_problem_size(problem, Side.COLUMNS)
+    if matrix.shape != (n, n):
+        raise ValueError(f"Q must have the shape {(n, n)}, not {matrix.shape}")
+    arrays = compressed_arrays(sparse.csc_array(matrix))
+    Context().call(lib.exgap_problem_set_hessian, problem, *(array.ctypes for array in arrays))
+
+
+def _set_names(problem: Handle, side: Side, names: Iterable[str] | None) -> None:
+    if names is None:
+        return
+    texts = [str(name).encode() for name in names]
+    if any(b"\0" in text for text in texts):
+        raise ValueError("a name must not contain a null character")
+    pointers = (ctypes.c_char_p * len(texts))(*texts)
+    Context().call(lib.exgap_problem_set_names, problem, side, pointers, len(texts))
+
+
+def encode_path(path: Path, *, must_exist: bool = False) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise ValueError("a path must not contain a null character")
+    if must_exist and encoded != b"-":
+        os.stat(path)  # a missing file gets Python's usual error
+    return encoded
+
+
 class Problem:
-    """A model that never changes, from `Problem.lp`, `Problem.game`, `Problem.saddle` or `read`.
+    """A model that never changes, from `Problem.lp`, `.qp`, `.game`, `.saddle` or `read`.
 
     The arrays that it gives are copies.
     """
 
     def __init__(self, handle: Handle) -> None:
         if not isinstance(handle, Handle):
-            raise TypeError("use Problem.lp, Problem.game, Problem.saddle or exgap.read")
+            raise TypeError("use Problem.lp, Problem.qp, Problem.game, Problem.saddle or exgap.read")
         self._handle = handle
 
     @classmethod
     def lp(
         cls,
         c: ArrayLike,
-        A: Matrix,
+        A: "Matrix | None" = None,
         *,
         row_lower: ArrayLike = -math.inf,
         row_upper: ArrayLike = math.inf,
@@ -85,22 +130,32 @@ class Problem:
         upper: ArrayLike = math.inf,
         maximize: bool = False,
         offset: float = 0.0,
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
     ) -> Self:
         """min or max c'x + offset, where row_lower <= Ax <= row_upper and lower <= x <= upper."""
-        handle = _from_matrix(Kind.LP, A)
-        set_vectors(
-            lib.exgap_problem_set_vector,
-            handle,
+        handle = _from_matrix(Kind.LP, np.empty((0, len(as_vector("c", c)))) if A is None else A)
+        _set_names(handle, Side.ROWS, row_names)
+        _set_names(handle, Side.COLUMNS, column_names)
+        _fill(
             handle,
             c=c,
             row_lower=row_lower,
             row_upper=row_upper,
             lower=lower,
-            upper=upper,
+            upper=upper
         )
         sense = MAXIMIZE if maximize else MINIMIZE
         Context().call(lib.exgap_problem_set_objective, handle, sense, float(offset))
         return cls(handle)
+
+    @classmethod
+    def qp(cls, Q: "Matrix | None", c: ArrayLike, A: "Matrix | None" = None, **rest: Any) -> Self:
+        """As `lp`, with x'Qx/2 added to the objective. Q is given whole, not as a triangle."""
+        problem = cls.lp(c, A, **rest)
+        if Q is not None:
+            _set_hessian(problem._handle, Q)
+        return problem
 
     @classmethod
     def game(cls, A: Matrix) -> Self:
@@ -126,20 +181,20 @@ class Problem:
         handle = _from_matrix(Kind.SADDLE, A)
         set_blocks(Context(), handle, Side.COLUMNS, "x", x)
         set_blocks(Context(), handle, Side.ROWS, "u", u)
-        set_vectors(
-            lib.exgap_problem_set_vector,
-            handle,
+        _fill(
             handle,
             c=c,
             b=b,
             x_quadratic=x_quadratic,
-            u_quadratic=u_quadratic,
+            u_quadratic=u_quadratic
         )
         return cls(handle)
 
     @property
     def kind(self) -> str:
-        """One of "lp", "game" and "saddle"."""
+        """One of "lp", "qp", "game", "tree" and "saddle"."""
+        if lib.exgap_problem_hessian(self._handle, *map(ctypes.byref, _addresses())):
+            return "qp"
         return Kind(lib.exgap_problem_kind(self._handle)).name.lower()
 
     @property
@@ -165,14 +220,16 @@ class Problem:
 
     @property
     def A(self) -> sparse.csc_array:
-        starts, indices, values = addresses = [ctypes.c_void_p() for _ in range(3)]
+        addresses = _addresses()
         lib.exgap_problem_matrix(self._handle, *map(ctypes.byref, addresses))
-        arrays = (
-            copy_out(values.value, self.nonzeros, np.float64),
-            copy_out(indices.value, self.nonzeros, np.int64),
-            copy_out(starts.value, self.shape[1] + 1, np.int64),
-        )
-        return sparse.csc_array(arrays, shape=self.shape)
+        return _copy_matrix(addresses, self.nonzeros, self.shape)
+
+    @property
+    def Q(self) -> sparse.csc_array:
+        """Symmetric, and without entries for an LP."""
+        addresses, n = _addresses(), self.shape[1]
+        nonzeros = lib.exgap_problem_hessian(self._handle, *map(ctypes.byref, addresses))
+        return _copy_matrix(addresses, nonzeros, (n, n))
 
     @property
     def c(self) -> Vector:
@@ -202,6 +259,12 @@ class Problem:
     def row_names(self) -> list[str]:
         return self._names(Side.ROWS)
 
+    def write(self, path: Path) -> None:
+        """Writes an LP or QP as .mps or .lp, with a further .gz, .bz2, .xz or .zst if you like."""
+        context, encoded = Context(), encode_path(path)
+        context.run(lambda: context.call(lib.exgap_problem_write, self._handle, encoded))
+        context.warn()
+
     def __repr__(self) -> str:
         rows, columns = self.shape
         return f"<exgap.Problem: {self.kind}, {rows} x {columns}, {self.nonzeros} nonzeros>"
@@ -210,7 +273,7 @@ class Problem:
         return int(lib.exgap_problem_size(self._handle, side))
 
     def _vector(self, name: str) -> Vector:
-        side, field = _VECTORS[name]
+        side, field = VECTORS[name]
         address = lib.exgap_problem_vector(self._handle, side, field)
         return copy_out(address, self._size(side), np.float64)
 
@@ -221,15 +284,13 @@ class Problem:
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: Path,
     *,
     format: str | None = None,
     names: Literal["none", "rows", "columns", "both"] | None = None,
 ) -> Problem:
-    """Reads an LP or a game in any format and compression that the command reads."""
-    encoded = os.fsencode(path)
-    if encoded != b"-":
-        os.stat(path)  # a missing file gets Python's usual error, as does a null in the path
+    """Reads an LP, a QP or a game in any format and compression that the command reads."""
+    encoded = encode_path(path, must_exist=True)
     context, handle = Context({"format": format, "names": names}), Handle(lib.exgap_problem_free)
     context.run(lambda: context.call(lib.exgap_problem_read, encoded, handle.out))
     context.warn()

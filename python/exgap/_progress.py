@@ -23,11 +23,13 @@ class Progress:
     mu2: float
     excess: float
     recentred: bool
+    note: str = ""
 
 
 def copy_progress(raw: RawProgress) -> Progress:
     values = {field.name: getattr(raw, field.name) for field in dataclasses.fields(Progress)}
     values["recentred"] = bool(raw.recentred)
+    values["note"] = (raw.note or b"").decode()
     return Progress(**values)
 
 
@@ -46,6 +48,8 @@ class Table:
         return seconds >= self._next_seconds
 
     def add(self, p: Progress) -> None:
+        if p.note:
+            self._print(p.note)
         if self.is_due(p.seconds):
             self._next_seconds = p.seconds + min(0.1 + p.seconds / 4, 30)
             self._print(

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._arrays import Vector, copy_out
 from ._library import Handle, Kind, Number, Part, Side, lib
@@ -21,12 +23,26 @@ Status: TypeAlias = Literal[
 ]
 
 
+class Basis(IntEnum):
+    """Where a column or row stands at a vertex. AT_ZERO is a free one outside the basis."""
+
+    BASIC = 0
+    AT_LOWER = 1
+    AT_UPPER = 2
+    AT_ZERO = 3
+
+
+def _no_basis() -> NDArray[np.int8]:
+    return np.empty(0, np.int8)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
     """The numbers have the meaning of the command's JSON keys; NaN where one does not exist.
 
     A vector that does not exist is empty. An infeasible LP has only `ray`, its Farkas ray. An
-    unbounded one has `ray`, and a feasible point in `x` and `activities`.
+    unbounded one has `ray`, and a feasible point in `x` and `activities`. A vertex has a `Basis`
+    for each column and row.
     """
 
     status: Status
@@ -58,6 +74,16 @@ class Solution:
     duals: Vector = field(repr=False)
     reduced_costs: Vector = field(repr=False)
     ray: Vector = field(repr=False)
+    vertex: bool = False
+    pivots: int = 0
+    factorizations: int = 0
+    objective_error: float = field(repr=False, default=math.nan)
+    column_basis: NDArray[np.int8] = field(repr=False, default_factory=_no_basis)
+    row_basis: NDArray[np.int8] = field(repr=False, default_factory=_no_basis)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may lack the fields that have defaults."""
+        vars(self).update({"column_basis": _no_basis(), "row_basis": _no_basis()} | state)
 
     @property
     def row_strategy(self) -> Vector:
@@ -71,7 +97,8 @@ class Solution:
 
 
 _VECTORS = ("x", "u", "activities", "duals", "reduced_costs", "ray")
-_COUNTS = (Number.ITERATIONS, Number.PRODUCTS, Number.THREADS)
+_NUMBERS = {which.name.lower(): which.value for which in Number}
+_COUNTS = ("iterations", "products", "threads", "pivots", "factorizations")
 
 
 def _places(is_lp: bool, status: Status) -> dict[str, tuple[Side, Part]]:
@@ -94,17 +121,20 @@ def _places(is_lp: bool, status: Status) -> dict[str, tuple[Side, Part]]:
     }
 
 
-def copy_solution(solution: Handle, problem: Handle, warnings: tuple[str, ...]) -> Solution:
+def copy_solution(solution: Handle, problem: int, warnings: tuple[str, ...]) -> Solution:
     status = lib.exgap_status_name(lib.exgap_solution_status(solution)).decode()
-    fields: dict[str, Any] = {name: np.empty(0) for name in _VECTORS}
+    sizes = [lib.exgap_problem_size(problem, side) for side in (Side.COLUMNS, Side.ROWS)]
+    number = lib.exgap_solution_number
+    fields: dict[str, Any] = {name: number(solution, which) for name, which in _NUMBERS.items()}
+    for name in _COUNTS:
+        fields[name] = 0 if math.isnan(fields[name]) else int(fields[name])
+    fields.update(dict.fromkeys(_VECTORS, np.empty(0)))
     for name, (side, part) in _places(lib.exgap_problem_kind(problem) == Kind.LP, status).items():
         if address := lib.exgap_solution_vector(solution, side, part):
-            fields[name] = copy_out(address, lib.exgap_problem_size(problem, side), np.float64)
-    for which in Number:
-        number = lib.exgap_solution_number(solution, which)
-        if which in _COUNTS:
-            number = 0 if math.isnan(number) else int(number)
-        fields[which.name.lower()] = number
+            fields[name] = copy_out(address, sizes[side], np.float64)
+    for name, side in (("column_basis", Side.COLUMNS), ("row_basis", Side.ROWS)):
+        if address := lib.exgap_solution_basis(solution, side):
+            fields[name], fields["vertex"] = copy_out(address, sizes[side], np.int8), True
     return Solution(
         status=status,
         method=(lib.exgap_solution_method(solution) or b"").decode(),

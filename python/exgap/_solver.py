@@ -1,79 +1,66 @@
 """Solving, and solving again after a change."""
 
+import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import warnings
+from collections.abc import Callable
 from typing import Any, TypeAlias, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from ._analysis import Iis, Ranges, find_iis, find_ranges
 from ._arrays import Matrix, as_vector
-from ._context import Context, Options
-from ._library import Handle, RawCallback, lib
-from ._problem import SIMPLEX, Problem, set_vectors
+from ._changes import Model
+from ._context import Context, ExgapWarning, Options, SignalCheck
+from ._library import Handle, RawCallback, Side, lib
+from ._problem import SIMPLEX, Path, Problem, encode_path
 from ._progress import Progress, Table, copy_progress
 from ._sets import Blocks
 from ._solution import Solution, copy_solution
 
 Callback: TypeAlias = Callable[[Progress], object]
 
+# Up to these sizes a solve reports often enough to see Ctrl-C without a thread of its own, whose
+# start can take longer than the solve.
+_SMALL_SIDES, _SMALL_NONZEROS = 5_000, 100_000
 
-class Solver:
-    """Keeps its set-up and its last point between solves. It serves one thread at a time."""
+
+class Solver(Model):
+    """Keeps its model, last point and basis between solves. It serves one thread at a time."""
 
     def __init__(self, problem: Problem, **options: Unpack[Options]) -> None:
-        if not isinstance(problem, Problem):
-            raise TypeError(f"a Solver takes a Problem, not {type(problem).__name__}")
-        self._problem = problem
+        super().__init__(problem)
+        Context(options)  # refuses a bad option now
         self._options = options
-        self._busy = threading.Lock()
         self._reporting_thread: int | None = None
-        self._handle = Handle(lib.exgap_solver_free)
-        Context(options).call(lib.exgap_solver_create, problem._handle, self._handle.out)
+        self._signals = SignalCheck()
 
-    def update(
-        self,
-        *,
-        c: ArrayLike | None = None,
-        lower: ArrayLike | None = None,
-        upper: ArrayLike | None = None,
-        row_lower: ArrayLike | None = None,
-        row_upper: ArrayLike | None = None,
-        b: ArrayLike | None = None,
-        x_quadratic: ArrayLike | None = None,
-        u_quadratic: ArrayLike | None = None,
+    def set_start(
+        self, x: "ArrayLike | Solution | Path | None" = None, duals: ArrayLike | None = None
     ) -> None:
-        """Replaces the solver's copy of some vectors, in this order, up to the first bad one."""
-        with self._exclusive():
-            set_vectors(
-                lib.exgap_solver_update,
-                self._handle,
-                self._problem._handle,
-                c=c,
-                lower=lower,
-                upper=upper,
-                row_lower=row_lower,
-                row_upper=row_upper,
-                b=b,
-                x_quadratic=x_quadratic,
-                u_quadratic=u_quadratic,
-            )
+        """Sets where the next solve starts, which without arguments is from scratch.
 
-    def set_start(self, x: ArrayLike | None = None, duals: ArrayLike | None = None) -> None:
-        """The next solve starts from x and the rows' duals, or u. With neither, from scratch."""
-        rows, columns = self._problem.shape
+        Give x and the rows' duals (or u), a `Solution`, or the path of a solution or basis file.
+        """
         context, start = Context(), Handle(lib.exgap_solution_free)
-        if x is not None or duals is not None:
-            context.call(
-                lib.exgap_solution_create,
-                self._problem._handle,
-                None if x is None else as_vector("x", x, columns).ctypes,
-                None if duals is None else as_vector("duals", duals, rows).ctypes,
-                start.out,
-            )
-        with self._exclusive():
+        if isinstance(x, str | os.PathLike):
+            path, problem = encode_path(x, must_exist=True), self.problem._handle
+            context.run(lambda: context.call(lib.exgap_solution_read, problem, path, start.out))
+        elif isinstance(x, Solution):
+            prices = x.u if len(x.u) else x.duals
+            start = self._point(x.x, prices if len(prices) else None)
+            if x.vertex:
+                basis = [np.ascontiguousarray(b, np.int8) for b in (x.column_basis, x.row_basis)]
+                if tuple(map(len, basis)) != (len(x.x), self._size(Side.ROWS)):
+                    raise ValueError("the basis must have a status for each column and row")
+                context.call(lib.exgap_solution_set_basis, start, *(b.ctypes for b in basis))
+        elif x is not None or duals is not None:
+            start = self._point(x, duals)
+        with self._exclusive:
             context.call(lib.exgap_solver_set_start, self._handle, start)
+        context.warn()
 
     def solve(self, *, callback: Callback | None = None, **options: Unpack[Options]) -> Solution:
         """Solves from the last point, if any. `options` override the solver's for this call.
@@ -83,28 +70,17 @@ class Solver:
         options = self._options | options
         context = Context(options)
         verbose = options.get("verbose")
-        table = None
         if verbose:
             table = Table(verbose if hasattr(verbose, "write") else sys.stderr)  # type: ignore[arg-type]
-
-        def report(progress: Progress) -> object:
-            if table:
-                table.add(progress)
-            with self._reporting():
-                return callback(progress) if callback else False
-
-        def relay(_user: int, raw: Any) -> bool:
-            if not (callback or (table and table.is_due(raw.contents.seconds))):
-                return False
-            progress = copy_progress(raw.contents)
-            return context.ask(lambda: report(progress))
-
-        hook = RawCallback(relay) if callback or table else RawCallback()
-        solution = context.run(lambda: self._solve(context, hook))
-        if table:
+            solution = self._solve_on_thread(context, callback, table)
             table.close(solution)
+        elif callback or not self._is_small():
+            solution = self._solve_on_thread(context, callback, None)
+        else:
+            solution = self._solve_here(context)
         if solution.status != "infeasible":  # there the warning only explains the verdict
-            context.warn()
+            for text in solution.warnings:
+                warnings.warn(text, ExgapWarning, stacklevel=2)
         return solution
 
     def snapshot(self) -> Solution:
@@ -113,31 +89,97 @@ class Solver:
             raise RuntimeError("snapshot is for the callback of a solve")
         point = Handle(lib.exgap_solution_free)
         Context().call(lib.exgap_solver_snapshot, self._handle, point.out)
-        return copy_solution(point, self._problem._handle, ())
+        return copy_solution(point, self._address, ())
+
+    def ranges(self) -> Ranges:
+        """The sensitivity ranges of the last solve, which must have ended at an optimal vertex."""
+        context, result, problem = Context(self._options), self._last_result(), self.problem
+        return context.run(lambda: find_ranges(context, result, problem))
+
+    def iis(self, **options: Unpack[Options]) -> Iis:
+        """Why the last solve was infeasible. `options` may limit the search."""
+        context = Context(self._options | options)
+        result, problem = self._last_result(), self.problem
+        iis = context.run(lambda: find_iis(context, result, problem))
+        context.warn()
+        return iis
+
+    def write_solution(self, path: Path) -> None:
+        """Writes the last solve's solution as .csv, .sol, .json or .bas."""
+        self._write(lib.exgap_solution_write, path).warn()
+
+    def write_basis(self, path: Path) -> None:
+        """Writes the last solve's basis in MPS form, under any name."""
+        self._write(lib.exgap_solution_write_basis, path).warn()
+
+    def _write(self, function: Callable[..., int], path: Path) -> Context:
+        context, result, encoded = Context(), self._last_result(), encode_path(path)
+        context.run(lambda: context.call(function, result, encoded))
+        return context
+
+    def _last_result(self) -> Handle:
+        if self._result is None:
+            raise RuntimeError("the model has not been solved as it stands now")
+        return self._result
+
+    def _point(self, x: ArrayLike | None, duals: ArrayLike | None) -> Handle:
+        point = Handle(lib.exgap_solution_free)
+        Context().call(
+            lib.exgap_solution_create,
+            self._address,
+            None if x is None else as_vector("x", x, self._size(Side.COLUMNS)).ctypes,
+            None if duals is None else as_vector("duals", duals, self._size(Side.ROWS)).ctypes,
+            point.out,
+        )
+        return point
+
+    def _is_small(self) -> bool:
+        problem, size = self._address, lib.exgap_problem_size
+        return bool(
+            size(problem, Side.ROWS) + size(problem, Side.COLUMNS) <= _SMALL_SIDES
+            and lib.exgap_problem_nonzeros(problem) <= _SMALL_NONZEROS
+        )
+
+    def _solve_here(self, context: Context) -> Solution:
+        solution = self._solve(context, self._signals.hook)
+        if raised := self._signals.raised:
+            self._signals = SignalCheck()
+            raise raised.pop()
+        return solution
+
+    def _solve_on_thread(
+        self, context: Context, callback: Callback | None, table: Table | None
+    ) -> Solution:
+        def report(progress: Progress) -> object:
+            if table:
+                table.add(progress)
+            self._reporting_thread = threading.get_ident()
+            try:
+                return callback(progress) if callback else False
+            finally:
+                self._reporting_thread = None
+
+        def relay(_user: int, raw: Any) -> bool:
+            if not (callback or (table and (raw.contents.note or table.is_due(raw.contents.seconds)))):
+                return False
+            progress = copy_progress(raw.contents)
+            return context.ask(lambda: report(progress))
+
+        hook = RawCallback(relay) if callback or table else RawCallback()
+        return context.run(lambda: self._solve(context, hook))
 
     def _solve(self, context: Context, hook: object) -> Solution:
         result = Handle(lib.exgap_solution_free)
-        with self._exclusive():
+        with self._exclusive:
+            self._result = None
             lib.exgap_solver_set_callback(self._handle, hook, None)
             context.call(lib.exgap_solver_solve, self._handle, result.out)
-        return copy_solution(result, self._problem._handle, context.warnings())
+            self._result = result
+            return copy_solution(result, self._address, tuple(map(self._word, context.warnings())))
 
-    @contextmanager
-    def _exclusive(self) -> Iterator[None]:
-        if not self._busy.acquire(blocking=False):
-            raise RuntimeError("the solver is in the middle of a solve")
-        try:
-            yield
-        finally:
-            self._busy.release()
-
-    @contextmanager
-    def _reporting(self) -> Iterator[None]:
-        self._reporting_thread = threading.get_ident()
-        try:
-            yield
-        finally:
-            self._reporting_thread = None
+    def _word(self, message: str) -> str:
+        """A message of the library's, in the user's terms."""
+        return message
 
 
 def solve_game(
@@ -145,7 +187,7 @@ def solve_game(
 ) -> Solution:
     """Solves the zero-sum game in which the column player pays the row player A[i, j]."""
     problem = A if isinstance(A, Problem) else Problem.game(A)
-    if problem.kind != "game":
+    if problem.kind not in ("game", "tree"):
         raise ValueError(f"solve_game takes a game, not {problem!r}")
     return Solver(problem, **options).solve(callback=callback)
 

@@ -10,9 +10,10 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from ._context import Options
-from ._modelling import integers_refused, make_solver
+from ._modelling import integers_refused
 from ._problem import Problem
 from ._solution import Solution
+from ._solver import Solver
 
 __all__ = ["Exgap"]
 
@@ -44,9 +45,8 @@ def _to_problem(data: dict[str, Any]) -> Problem:
     if data[settings.UPPER_BOUNDS] is not None:
         upper = np.minimum(upper, data[settings.UPPER_BOUNDS])
     row_lower = np.where(np.arange(len(b)) < data[settings.DIMS].zero, b, -np.inf)
-    return Problem.lp(
-        c, data[settings.A], row_lower=row_lower, row_upper=b, lower=lower, upper=upper
-    )
+    Q, A = data.get(settings.P), data[settings.A]
+    return Problem.qp(Q, c, A, row_lower=row_lower, row_upper=b, lower=lower, upper=upper)
 
 
 class Exgap(ConicSolver):
@@ -72,6 +72,9 @@ class Exgap(ConicSolver):
     def import_solver(self) -> None:
         """This module has imported it."""
 
+    def supports_quad_obj(self) -> bool:
+        return True
+
     def cite(self, data: dict[str, Any]) -> str:
         return _CITATION
 
@@ -94,11 +97,13 @@ class Exgap(ConicSolver):
         if not options.pop("relax") and (data[settings.BOOL_IDX] or data[settings.INT_IDX]):
             raise SolverError(integers_refused("Exgap(relax=True)"))
         problem = _to_problem(data)
-        solver = make_solver(problem, options)
+        if path := options.pop("write_model_file", None):
+            problem.write(path)
+        solver = Solver(problem, **options)
         cache = {} if solver_cache is None else solver_cache
         last = cache.get(self.name())
         if warm_start and last and (len(last.duals), len(last.x)) == problem.shape:
-            solver.set_start(last.x, last.duals)
+            solver.set_start(last)
         solution = solver.solve()
         if _STATUSES.get(solution.status) in settings.SOLUTION_PRESENT:
             cache[self.name()] = solution

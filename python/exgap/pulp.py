@@ -4,12 +4,11 @@ import math
 import sys
 from typing import Any, Unpack
 
-import numpy as np
 import pulp
 
 from ._context import Options
-from ._modelling import Rows, integers_refused, is_feasible, make_solver
-from ._problem import Problem
+from ._mirror import Mirror, Objective, Row
+from ._modelling import integers_refused, is_feasible, log_streams
 from ._solution import Solution
 
 __all__ = ["Exgap"]
@@ -35,25 +34,8 @@ def _range(item: Any) -> tuple[float, float]:
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 
-def _to_problem(model: Any, variables: list[Any], constraints: list[Any]) -> Problem:
-    columns = {_key(variable): j for j, variable in enumerate(variables)}
-    rows = Rows()
-    for constraint in constraints:
-        rows.add(((columns[_key(v)], a) for v, a in constraint.items()), *_range(constraint))
-    cost = np.zeros(len(variables))
-    for variable, coefficient in model.objective.items():
-        cost[columns[_key(variable)]] = coefficient
-    lower, upper = np.reshape([_range(variable) for variable in variables], (-1, 2)).T
-    return Problem.lp(
-        cost,
-        rows.matrix(len(variables)),
-        row_lower=rows.lower,
-        row_upper=rows.upper,
-        lower=lower,
-        upper=upper,
-        maximize=model.sense == pulp.LpMaximize,
-        offset=model.objective.constant,
-    )
+def _terms(expression: Any) -> dict[Any, float]:
+    return {_key(variable): coefficient for variable, coefficient in expression.items()}
 
 
 def _write_back(solution: Solution, variables: list[Any], constraints: list[Any]) -> None:
@@ -93,9 +75,22 @@ class Exgap(pulp.LpSolver):
         msg: bool = True,
         timeLimit: float | None = None,
         warmStart: bool = False,
+        *,
+        logPath: str | None = None,
+        gapRel: float | None = None,
+        gapAbs: float | None = None,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, **options)
+        """The two gaps are for integer programs, so that here they do nothing."""
+        given = {"warmStart": warmStart, "logPath": logPath, **options}
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, **given)
+        self._mirror: Mirror | None = None
+        self._variables: dict[Any, Any] = {}
+        self._constraints: list[Any] = []
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A solved model holds its solver, and can still be pickled or copied."""
+        return vars(self) | {"_mirror": None, "_variables": {}, "_constraints": []}
 
     def available(self) -> bool:
         return True
@@ -103,26 +98,56 @@ class Exgap(pulp.LpSolver):
     def copy(self) -> "Exgap":
         return Exgap(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
-    def actualSolve(self, lp: Any) -> Any:
+    def actualSolve(self, lp: Any, **_: Any) -> Any:
+        self._mirror = None
+        return self.actualResolve(lp)
+
+    def actualResolve(self, lp: Any, **_: Any) -> Any:
+        """Goes on from the last solve's basis."""
         start = pulp.apis.core.clocks() if _PULP_4 else None
         if self.mip and lp.isMIP():
             raise pulp.PulpSolverError(integers_refused("Exgap(mip=False)"))
         if lp.has_sos() if _PULP_4 else lp.sos1 or lp.sos2:
             raise pulp.PulpSolverError("exgap solves no models with SOS constraints")
 
+        mirror = self._follow(lp)
+        variables, constraints = [self._variables[key] for key in mirror.columns], self._constraints
         options = {"verbose": self.msg and sys.stdout, "time_limit": self.timeLimit}
         options.update(self.optionsDict)
-        warm_start = options.pop("warmStart")
-        variables, constraints = lp.variables(), lp.constraints()
-        solver = make_solver(_to_problem(lp, variables, constraints), options)
-        if warm_start:
-            solver.set_start([v.varValue or 0 for v in variables], [c.pi or 0 for c in constraints])
-        solution = solver.solve()
+        if options.pop("warmStart"):
+            x, duals = [v.varValue or 0 for v in variables], [c.pi or 0 for c in constraints]
+            mirror.solver.set_start(x, duals)
+        with log_streams(options.pop("verbose"), options.pop("logPath", None)) as verbose:
+            solution = mirror.solve(**options, verbose=verbose)
         _write_back(solution, variables, constraints)
 
+        lp.solver = self
         feasible = is_feasible(solution, options)
         if not _PULP_4:
+            lp.resolveOK = True
             return _assign_pulp_3_status(lp, solution, feasible)
         return self.buildStats(
             lp, pulp.LpSolveStatus[_STATUSES[solution.status]], feasible, start=start
         )
+
+    def _follow(self, lp: Any) -> Mirror:
+        self._variables = {_key(variable): variable for variable in lp.variables()}
+        self._constraints = list(lp.constraints())
+        self._mirror = self._mirror or Mirror(
+            lambda i: self._constraints[i].name or f"_C{i + 1}",
+            lambda key: self._variables[key].name,
+        )
+        self._mirror.follow(
+            {i: Row(_terms(c), *_range(c)) for i, c in enumerate(self._constraints)},
+            {key: _range(variable) for key, variable in self._variables.items()},
+            Objective(
+                _terms(lp.objective),
+                offset=lp.objective.constant,
+                maximize=lp.sense == pulp.LpMaximize,
+            ),
+        )
+        return self._mirror
+
+
+if hasattr(pulp.apis, "addSolver"):
+    pulp.apis.addSolver(Exgap)

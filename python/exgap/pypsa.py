@@ -1,45 +1,56 @@
-"""exgap for PyPSA: `exgap.pypsa.optimize(network)`."""
+"""exgap for PyPSA: `network.optimize(solver_name="exgap")`, once this module is imported."""
 
-from collections.abc import Callable, Mapping
+import functools
+import inspect
+import logging
+from collections.abc import Mapping
 from typing import Any
 
+import linopy
 import pypsa
+from pypsa.optimization.optimize import OptimizationAccessor
 
-from ._context import Options
-from .linopy import solve
+from .linopy import Exgap
 
 __all__ = ["optimize"]
 
-# network.optimize() refuses these faults, of which create_model only warns.
-_FATAL_CHECKS = ["unknown_buses", "maintenance", "phase_shift_bounds"]
+_logger = logging.getLogger(__name__)
+_optimize = OptimizationAccessor.__call__
+
+
+@functools.wraps(_optimize)
+def _optimize_and_explain(accessor: Any, *arguments: Any, **keywords: Any) -> Any:
+    """PyPSA heeds `compute_infeasibilities` only where Gurobi is installed."""
+    status, condition = _optimize(accessor, *arguments, **keywords)
+    if condition == "infeasible" and keywords.get("compute_infeasibilities"):
+        model = accessor._n.model
+        if isinstance(model.solver, Exgap) and "gurobi" not in linopy.available_solvers:
+            _logger.warning("These constraints conflict:\n%s", model.format_infeasibilities())
+    return status, condition
+
+
+OptimizationAccessor.__call__ = _optimize_and_explain
 
 
 def optimize(
     network: pypsa.Network,
     snapshots: Any = None,
     *,
-    extra_functionality: Callable[[pypsa.Network, Any], object] | None = None,
-    assign_all_duals: bool = False,
     model_kwargs: Mapping[str, Any] | None = None,
-    solver_options: Mapping[str, Any] | None = None,
     **arguments: Any,
 ) -> tuple[str, str]:
-    """As `network.optimize()`: writes dispatch, capacities and prices back.
+    """As `network.optimize(solver_name="exgap")`, and the network can be copied afterwards.
 
-    exgap's options and `relax` may be among `solver_options` or `arguments`. The other arguments
-    go to `network.optimize.create_model`.
+    The arguments of `linopy.Model` may stand among the others.
     """
-    own = arguments.keys() & {"relax", *Options.__optional_keys__}
-    options = {**(solver_options or {}), **{name: arguments.pop(name) for name in own}}
-    network.consistency_check(strict=_FATAL_CHECKS)
-    optimizer = network.optimize
-    arguments = {**arguments, **(model_kwargs or {}), "consistency_check": False}
-    model = optimizer.create_model(snapshots, **arguments)
-    if extra_functionality:
-        extra_functionality(network, optimizer._window.model_index)
-    status, condition = solve(model, **options)
-    if status == "ok":
-        optimizer.assign_solution()
-        optimizer.assign_duals(assign_all_duals)
-        optimizer.post_processing()
+    arguments = {"solver_name": "exgap", **arguments, **(model_kwargs or {})}
+    arguments.pop("consistency_check", None)  # `optimize` always checks
+    of_model = arguments.keys() & inspect.signature(linopy.Model).parameters.keys()
+    model_kwargs = {name: arguments.pop(name) for name in of_model}
+    options = dict(arguments.pop("solver_options", None) or {})
+    options = {name: value for name, value in options.items() if name not in arguments}
+    status, condition = network.optimize(
+        snapshots, model_kwargs=model_kwargs, solver_options=options, **arguments
+    )
+    network.model.solver.close()
     return status, condition

@@ -48,7 +48,7 @@ def test_atoms_that_reduce_to_an_lp():
     problem = cp.Problem(cp.Minimize(cp.norm1(A @ x - 1) + cp.norm_inf(x)))
     assert_close(problem.solve(solver=Exgap(), **TIGHT), problem.solve(solver=cp.HIGHS))
     with pytest.raises(cp.SolverError):
-        cp.Problem(cp.Minimize(cp.sum_squares(x - 1))).solve(solver=Exgap())
+        cp.Problem(cp.Minimize(cp.norm2(x - 1))).solve(solver=Exgap())
 
 
 def test_a_warm_start_carries_over_between_equal_solvers():

@@ -73,12 +73,12 @@ def test_integers_are_refused_or_relaxed():
     assert_close(model.objective.value, 4)
 
 
-def test_bounds_alone_are_a_model_and_a_square_is_refused():
+def test_bounds_alone_are_a_model_and_so_is_a_square():
     model = linopy.Model()
     x = model.add_variables(1, np.inf)
     model.add_objective(2 * x)
     exgap.linopy.solve(model)
     assert_close(x.solution, 1)
-    model.add_objective(x * x, overwrite=True)
-    with pytest.raises(ValueError, match="quadratic"):
-        exgap.linopy.solve(model)
+    model.add_objective(x * x - 6 * x, overwrite=True)
+    exgap.linopy.solve(model, **TIGHT)
+    assert_close(x.solution, 3)

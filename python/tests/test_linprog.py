@@ -124,7 +124,7 @@ def test_every_row_holds_by_default():
 
 def test_x0_is_the_start():
     given = {**cover(200), "c": np.zeros(200)}
-    assert_close(exgap.linprog(**given, x0=np.full(200, 5), options={"presolve": False}).x, 5)
+    assert_close(exgap.linprog(**given, x0=np.full(200, 5), method="interior-point").x, 5)
 
 
 @pytest.mark.filterwarnings("ignore::exgap.ExgapWarning")

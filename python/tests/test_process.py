@@ -87,6 +87,7 @@ def test_an_error_in_the_callback_reaches_the_caller():
     solver = covering_solver(400)
     with pytest.raises(ZeroDivisionError):
         solver.solve(callback=lambda _: 1 / 0)
+    solver.set_start()
     with pytest.raises(RuntimeError, match="middle of a solve"):
         solver.solve(callback=lambda _: solver.update(c=1))
     with pytest.raises(RuntimeError, match="callback"):

@@ -115,6 +115,7 @@ def test_what_is_not_an_lp_is_refused(solver):
     model.curve = pyo.Constraint(expr=model.x[0] * model.x[1] <= 1)
     with pytest.raises(util.IncompatibleModelError, match="curve"):
         solver.solve(model)
+    model.curve.deactivate()
     model.sos = pyo.SOSConstraint(var=model.x, sos=1)
     with pytest.raises(util.IncompatibleModelError, match="SOSConstraint"):
         solver.solve(model)

@@ -45,6 +45,7 @@ void cli_progress_update(cli_progress *display, const exgap_progress *progress, 
     if (progress->note && isfinite(display->due)) {
         cli_progress_clear(display);
         (void)fprintf(stderr, "%s\n", progress->note);
+        display->due = display->is_live ? 0 : display->due;
     }
     display->unshown = *progress;
     display->unshown_seconds = seconds < display->due ? seconds : 0;

@@ -43,16 +43,16 @@ void cli_put_sizes(json_t **object, const exgap_problem *problem)
         cli_json_put(object, keys[k], problem ? json_integer(sizes[k]) : json_null());
 }
 
-static json_t *phases_json(const cli_outcome *outcome)
+static void put_phases(json_t **object, const cli_outcome *outcome)
 {
-    json_t *object = json_object();
+    const char *phase = NULL;
     double seconds = 0;
-    cli_json_put(&object, "read", cli_json_number(outcome->read_seconds));
-    for (int64_t k = 0; exgap_solution_phase(outcome->solution, k, &seconds); k++)
-        cli_json_put(&object, exgap_solution_phase(outcome->solution, k, NULL),
-                     cli_json_number(seconds));
-    cli_json_put(&object, "write", cli_json_number(outcome->write_seconds));
-    return object;
+    for (int64_t k = 0; (phase = exgap_solution_phase(outcome->solution, k, &seconds)); k++) {
+        char key[32];
+        (void)snprintf(key, sizeof key, "%s_seconds", phase);
+        cli_json_put(object, key, cli_json_number(seconds));
+    }
+    cli_json_put(object, "write_seconds", cli_json_number(outcome->write_seconds));
 }
 
 json_t *cli_outcome_json(const cli_session *session, const cli_outcome *outcome)
@@ -78,7 +78,7 @@ json_t *cli_outcome_json(const cli_session *session, const cli_outcome *outcome)
     for (exgap_number number = EXGAP_NORM; number <= EXGAP_PROMISED_GAP; number++)
         if (!isnan(exgap_solution_number(solution, number)))
             put_number(&object, paper[number - EXGAP_NORM], solution, number);
-    cli_json_put(&object, "phases", phases_json(outcome));
+    put_phases(&object, outcome);
     cli_json_put(&object, "warnings", json_incref(session->warnings));
     return object;
 }

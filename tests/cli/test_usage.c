@@ -56,7 +56,8 @@ START_TEST(the_command_introduces_itself)
 }
 END_TEST
 
-static const char *const COMMANDS[] = {"solve", "check", "info", "generate", "batch", "report"};
+static const char *const COMMANDS[] = {"solve",    "check", "info",  "convert",
+                                       "generate", "batch", "report"};
 
 START_TEST(every_option_is_in_the_manual_and_the_completion)
 {

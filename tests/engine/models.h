@@ -3,6 +3,7 @@
 #define TEST_ENGINE_MODELS_H
 
 #include "base/random.h"
+#include "method/engine.h"
 #include "model/solution.h"
 #include "support/suite.h"
 

@@ -25,6 +25,7 @@ START_TEST(every_pair_meets_the_excessive_gap_condition)
     double optimum = 0;
     exgap_problem *lp = planted_lp(_i, (lp_shape){30, 45, 4, 0.5, _i % 4}, &optimum);
     set("method", _i % 2 ? "gradient" : "anchored");
+    set("metric", _i % 12 == 2 ? "factored" : _i % 12 == 4 ? "diagonal" : "auto");
     set("paper", is_published ? "true" : "false");
     set("audit", "true");
     set("tolerance", "0");
@@ -56,24 +57,9 @@ START_TEST(the_audit_sees_a_norm_that_is_too_low)
 }
 END_TEST
 
-START_TEST(the_condition_holds_on_a_working_set)
-{
-    double optimum = 0;
-    exgap_problem *lp = planted_lp(3, (lp_shape){1000, 6000, 5, 0.02, 0}, &optimum);
-    set("audit", "true");
-    set("presolve", "false");
-    exgap_solution *solution = solve(lp);
-    assert_optimum(solution, optimum, 1e-4);
-    ck_assert_double_le(solution->numbers[EXGAP_MAX_EXCESS], 1e-9);
-    exgap_solution_free(solution);
-    exgap_problem_free(lp);
-}
-END_TEST
-
 SUITE(audit)
 {
     add_context(tests);
     tcase_add_loop_test(tests, every_pair_meets_the_excessive_gap_condition, 0, 48);
     tcase_add_loop_test(tests, the_audit_sees_a_norm_that_is_too_low, 0, 2);
-    tcase_add_test(tests, the_condition_holds_on_a_working_set);
 }

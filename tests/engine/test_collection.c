@@ -23,7 +23,7 @@ START_TEST(netlib_gets_no_false_claim_and_nearly_all_its_optima)
         ck_assert_int_eq(exgap_problem_read(context, path, &lp), EXGAP_OK);
         exgap_solution *solution = solve(lp);
         if (solution->status != EXGAP_ITERATION_LIMIT) {
-            assert_optimum(solution, strtod(objective, NULL), 1e-3);
+            assert_optimum(solution, strtod(objective, NULL), 1e-7);
             solved++;
         }
         exgap_solution_free(solution);

@@ -57,6 +57,8 @@ START_TEST(feasibility_holds_every_row)
     double optimum = 0;
     exgap_problem *lp = planted_lp(_i, (lp_shape){200, 300, 4, 0.5, 4}, &optimum);
     set("tolerance", "1e-3");
+    set("vertex", "false");
+    set("metric", "diagonal");
     exgap_solution *loose = solve(lp);
     set("feasibility", "1e-9");
     exgap_solution *tight = solve(lp);

@@ -5,21 +5,43 @@
 
 static const lp_shape WIDE = {500, 10000, 5, 0.02, 1}, TALL = {10000, 500, 100, 0.02, 1};
 
+static double lightest_iteration;
+
+static int note_part(void *run, const exgap_progress *progress)
+{
+    static double before;
+    const double work = ((const exg_run *)run)->effort.work;
+    if (progress->iteration > 0)
+        lightest_iteration = fmin(lightest_iteration, work - before);
+    before = work;
+    return 0;
+}
+
 START_TEST(few_live_lines_cost_little)
 {
     double optimum = 0;
     exgap_problem *lp = planted_lp(_i, _i % 2 ? WIDE : TALL, &optimum);
     set("presolve", "false");
+    set("vertex", "false");
+    set("metric", "diagonal");
+    set("audit", _i / 4 ? "true" : "false");
     set("tolerance", "1e-12");
-    exg_run run = {0};
+    exg_run run = {.callback = note_part};
+    run.user = &run;
+    lightest_iteration = INFINITY;
     exg_engine *engine = NULL;
     exgap_solution *solution = NULL;
     ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(&run, context, lp));
     ck_assert_int_eq(exg_solve(&run, NULL, &engine, solution), EXGAP_OK);
     exg_run_end(&run);
     assert_optimum(solution, optimum, 1e-9);
-    ck_assert_double_lt(run.effort.work,
-                        0.9 * (double)(run.effort.products * exgap_problem_nonzeros(lp)));
+    if (_i / 4) { /* an iteration on the whole model takes two products, and a report two more */
+        ck_assert_double_lt(lightest_iteration, 3.5 * (double)exgap_problem_nonzeros(lp));
+        ck_assert_double_le(run.max_excess, 1e-9);
+    } else {
+        ck_assert_double_lt(run.effort.work,
+                            0.9 * (double)(run.effort.products * exgap_problem_nonzeros(lp)));
+    }
     exg_engine_free(engine);
     exgap_solution_free(solution);
     exgap_problem_free(lp);
@@ -45,17 +67,19 @@ END_TEST
 
 START_TEST(any_number_of_threads_gives_the_same_bits)
 {
-    static const char *const threads[] = {"2", "3", "8"};
+    static const char *const threads[] = {"3", "7", "64"};
     double optimum = 0;
-    exgap_problem *lp = planted_lp(9, (lp_shape){3000, 26000, 5, 0.05, 1}, &optimum);
-    set("method", _i ? "gradient" : "anchored");
-    set("iteration-limit", "400");
+    exgap_problem *lp =
+        planted_lp(9, (lp_shape){_i == 2 ? 700 : 3000, 26000, 5, 0.05, 1}, &optimum);
+    set("method", _i == 1 ? "gradient" : "anchored");
+    set("metric", _i == 2 ? "factored" : "auto");
+    set("iteration-limit", _i == 2 ? "12" : "400");
     set("threads", "1");
     exgap_solution *alone = solve(lp);
     for (int i = 0; i < 3; i++) {
         set("threads", threads[i]);
         exgap_solution *team = solve(lp);
-        ck_assert_double_eq(team->numbers[EXGAP_THREADS], strtod(threads[i], NULL));
+        ck_assert_double_ge(team->numbers[EXGAP_THREADS], fmin(strtod(threads[i], NULL), 8));
         for (int side = 0; side < 2; side++)
             for (int part = EXGAP_VALUES; part <= EXGAP_DUALS; part++)
                 ck_assert_mem_eq(team->vectors[side][part], alone->vectors[side][part],
@@ -118,8 +142,8 @@ END_TEST
 SUITE(working_set)
 {
     add_context(tests);
-    tcase_add_loop_test(tests, few_live_lines_cost_little, 0, 4);
+    tcase_add_loop_test(tests, few_live_lines_cost_little, 0, 6);
     tcase_add_loop_test(tests, a_small_part_stops_near_the_tolerance, 0, 3);
-    tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, 2);
+    tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, 3);
     tcase_add_loop_test(tests, no_certificate_is_lost, 0, 4);
 }

@@ -1,9 +1,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "method/engine.h"
-
 #include "engine/models.h"
+#include "method/engine.h"
 
 typedef enum { RAGGED, WIDE, DENSE, BANDED, LONG_LINES, EMPTY, PATTERNS } pattern;
 enum { VALUE_FORMS = 3 };

@@ -22,7 +22,7 @@ static const bad_file BAD[] = {
     {PROLOGUE "{ 1 2 } 1e308 1e308 1e308 0", 2, "not constant-sum"},
     {PROLOGUE "{ 1 2 } { { \"\" 1, 1 } } 1 0", 2, "not constant-sum"},
     {"NFG 1 R \"\" { \"a\" \"b\" \"c\" } { 1 1 1 } 0 0 0", 1, "two-player"},
-    {"EFG 2 R \"\" { \"a\" \"b\" }", 1, "strategic form"},
+    {"NFG 2 R \"\" { \"a\" \"b\" }", 1, "strategic form"},
     {PROLOGUE "{ 1 2 }\n1 -1 2\n", 3, "truncated"},
     {PROLOGUE "{ 1 1 }\n1 -1\n2 -2", 4, "the end of the file"},
     {PROLOGUE "{ 1 1 } 1/0 0", 2, "'1/0'"},

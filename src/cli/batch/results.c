@@ -17,7 +17,9 @@ static const char *const COLUMNS[] = {
     "max_violation", "max_relative_violation", "iterations", "products", "seconds", "read_seconds",
     "rows", "columns", "nonzeros", "threads", "method", "kernel", "warnings", "value", "max_excess",
     "norm", "d1", "d2", "promised_gap", "message", "line", "reference", "agrees", "folder",
-    "vertex", "pivots", "factorizations", NULL};
+    "vertex", "pivots", "factorizations", "exploitability", "presolve_seconds", "setup_seconds",
+    "iterate_seconds", "factor_seconds", "vertex_seconds", "postsolve_seconds", "verify_seconds",
+    "write_seconds", NULL};
 /* clang-format on */
 
 json_t *results_line(const batch_plan *plan, const batch_instance *instance)

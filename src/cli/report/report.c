@@ -24,8 +24,9 @@ static const cli_option REPORT_OPTIONS[] = {
 static json_t *instance_data(const batch_plan *plan, const batch_instance *instance, size_t points)
 {
     static const char *const SHOWN[] = {
-        "file", "status",  "seconds",  "objective",  "reference", "agrees",   "gap",
-        "rows", "columns", "nonzeros", "iterations", "message",   "warnings", NULL};
+        "file",   "status",         "seconds", "objective", "reference",  "agrees",
+        "gap",    "rows",           "columns", "nonzeros",  "iterations", "vertex",
+        "pivots", "factorizations", "message", "warnings",  NULL};
     char *trace = run_path(plan, instance, TRACE_FILE);
     cli_failure ignored = {0};
     json_t *curve = instance->result ? curve_read(trace, points, NULL, &ignored) : NULL;

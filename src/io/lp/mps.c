@@ -32,7 +32,6 @@ static const heading HEADINGS[] = {
 
 typedef struct {
     mps_reader reader;
-    mps_line lines[MPS_BATCH];
     const char *feature;
     exg_names *objective_name; /* empty without OBJNAME */
     bool has_rows, has_columns, has_sense, is_from_glpk;
@@ -256,31 +255,25 @@ static exgap_error read_line(mps_file *file, const mps_line *next)
     }
 }
 
-static exgap_error read_lines(mps_file *file, exg_stream *stream)
+static mps_line_kind classify(const mps_line *line, mps_section section)
 {
-    mps_line *lines = file->lines;
-    for (int count = 1; count > 0;) {
-        exg_word texts[MPS_BATCH];
-        EXG_TRY(exg_stream_lines(stream, MPS_BATCH, texts, &count));
-        for (int k = 0; k < count; k++) {
-            lines[k].text = texts[k];
-            exg_split_free(texts[k].text, texts[k].length, &lines[k].words);
-        }
-        exg_mps_look_ahead(&file->reader, lines, count);
-        for (int k = 0; k < count; k++) {
-            mps_section before = file->reader.section;
-            EXG_TRY(read_line(file, &lines[k]));
-            if (file->reader.section != before)
-                exg_mps_look_ahead(&file->reader, lines, count);
-        }
-    }
-    return EXGAP_OK;
+    const exg_fields *words = &line->words;
+    const bool is_indented = exg_is_blank(line->text.text[0]);
+    if (words->count == 0 || line->text.text[0] == '*')
+        return MPS_HARMLESS;
+    if (words->count == 1 || exg_starts_comment(words->at[0]) ||
+        (!is_indented && find_heading(words->at[0])))
+        return MPS_OTHER;
+    return section == MPS_COLUMNS && find_marker(words) ? MPS_HARMLESS : MPS_PLAIN;
 }
+
+static exgap_error read_any_line(void *file, const mps_line *line) { return read_line(file, line); }
 
 static exgap_error read_file(mps_file *file, exg_stream *stream)
 {
     exg_builder *b = &file->reader.builder;
-    EXG_TRY(read_lines(file, stream));
+    EXG_TRY(
+        exg_mps_read_lines(&file->reader, stream, (mps_grammar){classify, read_any_line, file}));
     if (file->reader.section != MPS_ENDATA)
         return EXG_REFUSE(b, "the file ends without ENDATA, so it may be truncated");
     if (file->maximize_comment && !file->has_sense)

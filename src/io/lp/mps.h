@@ -1,5 +1,6 @@
-/* What the parts of the MPS reader share: mps.c follows the sections, mps_lookahead.c looks names
- * up early, mps_record.c makes sense of a line, and mps_model.c enters it in the model. */
+/* What the parts of the MPS reader share: mps.c follows the sections, mps_pipeline.c shares the
+ * lines among threads, mps_lookahead.c looks names up early, mps_record.c makes sense of a line,
+ * and mps_model.c enters it in the model. */
 #ifndef EXG_MPS_H
 #define EXG_MPS_H
 
@@ -77,10 +78,30 @@ typedef struct {
     exg_occurrences other_sets, repeated_values, repeated_costs, new_columns;
 } mps_reader;
 
+/* Mostly a column has many lines, and the next one's name ends differently. */
+static inline bool exg_seem_same(exg_word a, exg_word b)
+{
+    return a.length > 0 && a.length == b.length && a.text[a.length - 1] == b.text[b.length - 1];
+}
+
 /* Sets the lines' rows. */
 void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count);
-/* Makes sense of the reader's line, in whichever layout fits. */
+/* Makes sense of the reader's line, in whichever layout fits. The second fails silently, and also
+ * where the line names a new column in BOUNDS. */
 exgap_error exg_mps_parse(mps_reader *reader, mps_record *record);
+bool exg_mps_try_parse(mps_reader *reader, mps_record *record);
+
+/* A line of data; one that changes no section and no table of names; and any other. */
+typedef enum { MPS_PLAIN, MPS_HARMLESS, MPS_OTHER } mps_line_kind;
+
+typedef struct {
+    mps_line_kind (*classify)(const mps_line *line, mps_section section);
+    exgap_error (*read)(void *file, const mps_line *line); /* any line, by itself */
+    void *file;
+} mps_grammar;
+
+/* To the end of the stream, on a team. */
+exgap_error exg_mps_read_lines(mps_reader *reader, exg_stream *stream, mps_grammar grammar);
 exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record);
 /* Settles what depends on several sections, and gives the warnings. */
 exgap_error exg_mps_finish(mps_reader *reader, exgap_problem **out);

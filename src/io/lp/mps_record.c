@@ -213,13 +213,26 @@ static bool attempt_fixed(trial *t, exg_word line)
     return true;
 }
 
-exgap_error exg_mps_parse(mps_reader *reader, mps_record *record)
+static finding best_reading(mps_reader *reader, mps_record *record)
 {
     const exg_word line = reader->line->text;
     trial t = {reader, record, MISSHAPEN};
-    bool fixed_first = reader->prefers_fixed;
-    if ((fixed_first && attempt_fixed(&t, line)) || attempt_free(&t, &reader->line->words) ||
-        (!fixed_first && attempt_fixed(&t, line)) || t.best.flaw == NEW_COLUMN)
-        return EXGAP_OK;
-    return refuse(reader, line, t.best);
+    const bool fixed_first = reader->prefers_fixed;
+    const bool is_sound = (fixed_first && attempt_fixed(&t, line)) ||
+                          attempt_free(&t, &reader->line->words) ||
+                          (!fixed_first && attempt_fixed(&t, line));
+    return is_sound ? FINE : t.best;
+}
+
+exgap_error exg_mps_parse(mps_reader *reader, mps_record *record)
+{
+    const finding found = best_reading(reader, record);
+    return found.flaw == SOUND || found.flaw == NEW_COLUMN
+               ? EXGAP_OK
+               : refuse(reader, reader->line->text, found);
+}
+
+bool exg_mps_try_parse(mps_reader *reader, mps_record *record)
+{
+    return best_reading(reader, record).flaw == SOUND;
 }

@@ -11,7 +11,8 @@ const INSTANCE_COLUMNS = [
   { key: "reference", show: (value) => rounded(value, 9) },
   { key: "agrees", show: (value) => (value ? "yes" : statusLabel("mismatch")) },
   { key: "gap", show: (value) => (value ? value.toExponential(1) : "0") },
-  ...["iterations", "rows", "columns", "nonzeros"].map((key) => ({ key, show: whole })),
+  { key: "vertex", show: (value) => (value ? "yes" : "no") },
+  ...["iterations", "factorizations", "pivots", "rows", "columns", "nonzeros"].map((key) => ({ key, show: whole })),
 ];
 
 const isSolved = (instance) => VERDICTS.includes(instance.status) && instance.agrees !== false;
