@@ -8,6 +8,8 @@
 #include "simplex/elimination.h"
 
 enum { NONE = -1, UNLINKED = -2, FEWEST_DENSE = 8 };
+/* A larger nucleus misses the cache, and its work counts so many times more. */
+enum { CACHED_ENTRIES = 100000, MISS_WORK = 3 };
 
 static void link_line(exg_buckets *b, int32_t line, int32_t count)
 {
@@ -302,6 +304,7 @@ void exg_eliminate_sparse(exg_lu *lu)
     exg_elimination *e = lu->elimination;
     bool has_memory = load(lu);
     while (exg_elimination_continues(lu, has_memory) && e->active_columns > 0 && !is_dense(e)) {
+        const double before = lu->work;
         choice pivot = find_pivot(lu);
         if (pivot.row != NONE) {
             has_memory = eliminate(lu, pivot.row, pivot.column);
@@ -312,5 +315,7 @@ void exg_eliminate_sparse(exg_lu *lu)
         } else {
             return; /* only entries that are not finite are left */
         }
+        if (e->active_entries > CACHED_ENTRIES)
+            lu->work += MISS_WORK * (lu->work - before);
     }
 }

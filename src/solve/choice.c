@@ -25,10 +25,11 @@ static double expected_work(const exg_choice *c, const exg_search *search, doubl
     int k = 0;
     while (k + 1 < EXG_MILESTONES && c->works[k + 1] > 0 && c->works[k] > 0.6 * work)
         k++;
-    const double left =
-        log(exg_max(error / tolerance, 1)) / log(c->errors[k] / error) * (work - c->works[k]);
-    return exg_min(left >= 0 ? left : INFINITY,
-                   exg_parameters_of(search->engine)->choice_horizon * work);
+    const double way = log(exg_max(error / tolerance, 1));
+    const double left = way / log(c->errors[k] / error) * (work - c->works[k]);
+    const double most = exg_parameters_of(search->engine)->choice_horizon *
+                        exg_clip(way / log(1e4), 0.05, 1) * work;
+    return exg_min(left >= 0 ? left : INFINITY, most);
 }
 
 static void begin_turn(exg_choice *c, const exg_search *search, bool is_factored, double error)
@@ -46,7 +47,7 @@ static exgap_error consider_factor(exg_choice *c, exg_search *search, double err
     exg_engine *engine = search->engine;
     const exg_parameters *P = exg_parameters_of(engine);
     const double work = engine->effort->work, left = expected_work(c, search, error);
-    const double stake = work + P->choice_trust * left + P->choice_floor;
+    const double stake = exg_min(work, 2 * left) + P->choice_trust * left + P->choice_floor;
     if (c->ordering_work == 0)
         c->ordering_work = 1 + exg_ordering_work(engine->model->A, engine->model->Q);
     if (work - c->turn_began < c->least_turn)

@@ -31,10 +31,10 @@ typedef struct {
     exg_word lines[PIECE_LINES];
     uint8_t kinds[PIECE_LINES];
     mps_record records[PIECE_LINES];
-} piece;
+} mps_piece;
 
 typedef struct {
-    piece *pieces[MOST_PIECES];
+    mps_piece *pieces[MOST_PIECES];
     int count;
 } batch;
 
@@ -67,7 +67,7 @@ static bool is_same(state a, state b)
            a.objective == b.objective;
 }
 
-static exgap_error fetch_piece(pipeline *p, piece *to)
+static exgap_error fetch_piece(pipeline *p, mps_piece *to)
 {
     EXG_TRY(exg_stream_lines(p->stream, PIECE_LINES, to->lines, &to->count));
     if (to->count == 0)
@@ -89,7 +89,7 @@ static void fetch(pipeline *p)
     const int64_t wanted =
         p->team ? exg_min_count(PIECES_A_THREAD * (int64_t)exg_team_size(p->team), MOST_PIECES) : 1;
     for (b->count = 0; b->count < wanted && !p->has_ended; b->count += !p->has_ended) {
-        piece **next = &b->pieces[b->count];
+        mps_piece **next = &b->pieces[b->count];
         if (!*next && (*next = malloc(sizeof **next))) {
             (*next)->text = NULL;
             (*next)->capacity = 0;
@@ -99,7 +99,7 @@ static void fetch(pipeline *p)
     }
 }
 
-static void parse(const pipeline *p, piece *piece)
+static void parse(const pipeline *p, mps_piece *piece)
 {
     mps_reader r = p->snapshot;
     mps_line lines[MPS_BATCH];
@@ -128,7 +128,7 @@ static exgap_error read_by_itself(const pipeline *p, exg_word text)
     return p->grammar.read(p->grammar.file, &line);
 }
 
-static void prefetch_owner(const mps_reader *r, const piece *piece, int k)
+static void prefetch_owner(const mps_reader *r, const mps_piece *piece, int k)
 {
     if (k >= piece->count)
         return;
@@ -145,7 +145,7 @@ static exgap_error enter(pipeline *p, bool is_alone)
 {
     mps_reader *r = p->reader;
     for (; p->next_piece < p->entered->count; p->next_piece++, p->next_line = 0) {
-        const piece *piece = p->entered->pieces[p->next_piece];
+        const mps_piece *piece = p->entered->pieces[p->next_piece];
         bool is_valid = r->section <= MPS_QUADRATIC && is_same(piece->parsed_in, state_of(r));
         for (int k = p->next_line; k < piece->count; k++) {
             if (is_valid && piece->kinds[k] == MPS_PLAIN) {
@@ -217,7 +217,7 @@ exgap_error exg_mps_read_lines(mps_reader *reader, exg_stream *stream, mps_gramm
     error = error != EXGAP_OK ? error : p->fetch_error;
     exg_team_free(p->team);
     for (int k = 0; k < 3 * MOST_PIECES; k++) {
-        piece *piece = p->batches[k / MOST_PIECES].pieces[k % MOST_PIECES];
+        mps_piece *piece = p->batches[k / MOST_PIECES].pieces[k % MOST_PIECES];
         free(piece ? piece->text : NULL);
         free(piece);
     }
