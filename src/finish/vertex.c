@@ -8,12 +8,13 @@
 enum { ROUNDINGS = 30 };
 
 /* The simplex method runs on one core and misses the cache, so its work counts for more. */
-static const double WORK_RATIO = 2.5;
+static const double WORK_RATIO = 3;
 
 /* One run of the simplex method. */
 typedef struct {
     exg_run *run;
     exg_simplex simplex;
+    bool *hints;
     double push_work, cleanup_work; /* at most */
 } attempt;
 
@@ -30,7 +31,7 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
     if (basis)
         exg_simplex_load_basis(s, basis);
     else
-        exg_simplex_cross_over(s, point[EXGAP_COLUMNS], point[EXGAP_ROWS]);
+        exg_simplex_cross_over(s, point[EXGAP_COLUMNS], point[EXGAP_ROWS], a->hints);
     const double pushed = s->lu.work;
     const int64_t pp = s->pivots;
     s->most_work = exg_min(s->most_work, s->lu.work + a->cleanup_work / WORK_RATIO);
@@ -114,6 +115,23 @@ static exgap_error finish_on_original(exg_search *search, attempt *a, int8_t *co
     return EXGAP_OK;
 }
 
+/* The presolved model's basis, and the columns that presolve took out, which may be basic too. */
+static exgap_error carry_basis(const exg_transform *t, attempt *a)
+{
+    const cs_dl *A = t->restated.problem->A;
+    const exg_simplex *s = &a->simplex;
+    if (!(a->hints = exg_allocate(A->n + A->m, sizeof *a->hints)))
+        return exg_out_of_memory(s->context);
+    for (int64_t j = 0; j < A->n; j++)
+        a->hints[j] = true;
+    for (int32_t j = 0; j < s->n; j++)
+        a->hints[exg_presolve_origin(t->presolve, EXGAP_COLUMNS)[j]] = s->status[j] == EXGAP_BASIC;
+    for (int32_t i = 0; i < s->m; i++)
+        a->hints[A->n + exg_presolve_origin(t->presolve, EXGAP_ROWS)[i]] =
+            s->status[s->n + i] == EXGAP_BASIC;
+    return EXGAP_OK;
+}
+
 static exgap_error cross_over(exg_search *search, attempt *a)
 {
     exg_transform *t = &search->transform;
@@ -132,6 +150,7 @@ static exgap_error cross_over(exg_search *search, attempt *a)
             exg_max(a->push_work, 10 * exg_least_crossover_work(t->restated.problem));
     else if (!t->problem->is_lp || a->push_work < exg_least_crossover_work(t->problem))
         return EXGAP_OK;
+    EXG_TRY(carry_basis(t, a));
     return finish_on_original(search, a, NULL);
 }
 
@@ -145,6 +164,7 @@ static exgap_error try_vertex(exg_search *search, int8_t *const basis[2], double
     const exgap_error error =
         basis ? finish_on_original(search, &a, basis) : cross_over(search, &a);
     exg_simplex_release(&a.simplex);
+    free(a.hints);
     exg_phase_enter(phases, outer);
     return error == EXGAP_ERR_MEMORY && !search->needs_vertex ? EXGAP_OK : error;
 }

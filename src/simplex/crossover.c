@@ -56,8 +56,8 @@ static double find_ratio(const exg_simplex *s)
     return ratio;
 }
 
-/* Lists the variables off their bounds in `order`, and returns their number. */
-static int32_t make_complementary(exg_simplex *s)
+/* Lists the variables for the first basis in `order`, and returns their number. */
+static int32_t make_complementary(exg_simplex *s, const bool *hints)
 {
     const double ratio = find_ratio(s);
     int32_t count = 0;
@@ -70,7 +70,7 @@ static int32_t make_complementary(exg_simplex *s)
         if (fabs(s->x[j] - exg_nearest_bound(s, j)) <= s->tolerance)
             s->x[j] = exg_nearest_bound(s, j);
         s->status[j] = exg_status_at(s, j);
-        if (s->status[j] == EXGAP_AT_ZERO)
+        if (s->status[j] == EXGAP_AT_ZERO || (hints && hints[j] && fabs(s->d[j]) <= s->tolerance))
             s->order[count++] = j;
     }
     return count;
@@ -80,7 +80,7 @@ static int32_t make_complementary(exg_simplex *s)
 static void rest_columns(exg_simplex *s)
 {
     const double wanted = s->context->parameters.simplex_priced * s->m + 1000;
-    if (s->n < 2 * wanted)
+    if (s->n < s->context->parameters.simplex_wide * wanted)
         return;
     exg_histogram sizes = {0};
     for (int32_t j = 0; j < s->n; j++)
@@ -145,10 +145,10 @@ static void push_all(exg_simplex *s, bool is_dual)
     }
 }
 
-void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y)
+void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const bool *hints)
 {
     load_point(s, x, y);
-    const int32_t count = make_complementary(s);
+    const int32_t count = make_complementary(s, hints);
     rest_columns(s);
     exg_simplex_factor(s, s->order, count, EXG_CRASH_DEPENDENT);
     if (exg_simplex_runs(s))

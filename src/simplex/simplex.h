@@ -55,8 +55,9 @@ void exg_simplex_release(exg_simplex *s);
 /* About the least work of a crossover on this model. */
 double exg_least_crossover_work(const exgap_problem *lp);
 
-/* Two ways to a first basis. y has the rows' shadow prices, signed as for a minimization. */
-void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y);
+/* Two ways to a first basis. y has the rows' shadow prices, signed as for a minimization.
+ * `hints` is NULL, or tells by variable which are likely to be basic even on a bound. */
+void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const bool *hints);
 void exg_simplex_load_basis(exg_simplex *s, int8_t *const basis[2]);
 /* From there to an outcome. */
 void exg_simplex_optimize(exg_simplex *s);

@@ -18,6 +18,8 @@ static const double LOST = 1e-14;
 
 typedef double loose_vector __attribute__((vector_size(EXG_VECTOR_BYTES), aligned(8), may_alias));
 
+typedef int64_t vector_longs __attribute__((vector_size(EXG_VECTOR_BYTES)));
+
 /* C[to_row[r], to_column[c]] -= sum over k < depth of A[r, k] pivots[k] B[c, k]. A and B have one
  * stride. A NULL `rows` stands for 0, 1, ... */
 typedef struct {
@@ -39,12 +41,24 @@ EXG_INLINE void pack_columns(const product *p, double *pack, int32_t tile)
     for (int32_t c = 0; c < p->columns; c++) {
         double *to = pack + (int64_t)(c / tile) * tile * p->depth + c % tile, magnitude = 0;
         const double *from = p->B + c * p->stride;
-        for (int64_t k = 0; k < p->depth; k++) {
+        for (int64_t k = 0; k < p->depth; k += 8) /* the next column, while this one is copied */
+            __builtin_prefetch(from + 2 * p->stride + k);
+        for (int64_t k = 0; k < p->depth; k++)
             to[k * tile] = from[k] * p->pivots[k];
-            magnitude += fabs(to[k * tile] * from[k]);
+        if (!p->magnitudes)
+            continue;
+        const int64_t whole = p->depth / LANES * LANES;
+        vector_double sums = {0};
+        for (int64_t k = 0; k < whole; k += LANES) {
+            const loose_vector v = *(const loose_vector *)(from + k),
+                               d = *(const loose_vector *)(p->pivots + k);
+            sums += v * v * (vector_double)((vector_longs)d & INT64_MAX);
         }
-        if (p->magnitudes)
-            p->magnitudes[p->to_column[c]] += magnitude;
+        for (int k = 0; whole > 0 && k < LANES; k++)
+            magnitude += sums[k];
+        for (int64_t k = whole; k < p->depth; k++)
+            magnitude += from[k] * from[k] * fabs(p->pivots[k]);
+        p->magnitudes[p->to_column[c]] += magnitude;
     }
     for (int32_t c = p->columns; c % tile != 0; c++)
         for (int64_t k = 0; k < p->depth; k++)
@@ -65,7 +79,10 @@ EXG_INLINE void subtract_tile(const product *p, const double *pack, int32_t r, i
         sums[i][0] = sums[i][1] = (vector_double){0};
     }
     const loose_vector *b = (const loose_vector *)(pack + (int64_t)c * p->depth);
+    const double *ahead =
+        p->A + (r + TILE_ROWS) * p->stride + (c == 0 ? 0 : -TILE_ROWS * p->stride);
     for (int64_t k = 0; k < p->depth; k++, b += 2) {
+        __builtin_prefetch(ahead + TILE_ROWS * k);
 #pragma GCC unroll 6
         for (int i = 0; i < TILE_ROWS; i++) {
             sums[i][0] += a[i][k] * b[0];

@@ -144,6 +144,11 @@ void exg_presolve_free(exg_presolve *presolve)
 
 exgap_problem *exg_presolve_reduced(const exg_presolve *presolve) { return presolve->reduced; }
 
+const int32_t *exg_presolve_origin(const exg_presolve *presolve, exgap_side side)
+{
+    return presolve->origin[side];
+}
+
 /* A NULL `reduced` is 0. */
 static void scatter(const exg_presolve *presolve, exgap_side side, const double *reduced,
                     double *original)

@@ -20,6 +20,9 @@ void exg_presolve_free(exg_presolve *presolve);
  * columns. The presolve owns it. */
 exgap_problem *exg_presolve_reduced(const exg_presolve *presolve);
 
+/* By reduced row or column: its index in the original. */
+const int32_t *exg_presolve_origin(const exg_presolve *presolve, exgap_side side);
+
 /* None of the following allocates or fails. */
 
 /* From any point of the reduced LP within its column bounds, optimal or not, to the original. */
