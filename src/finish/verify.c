@@ -1,6 +1,4 @@
 #include "finish/search.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 void exg_search_load_point(exg_search *search)
 {
@@ -52,13 +50,6 @@ double exg_search_verify_full(exg_search *search)
 {
     measure(search, search->solution);
     const double miss = exg_solution_miss(search->solution, search->run->options);
-    if (getenv("DBG"))
-        fprintf(stderr, "verify at %ld miss %.2g objerr %.1e row %.1e rel %.1e units %g %g %g\n",
-                search->run->effort.pairs, miss, search->solution->numbers[EXGAP_OBJECTIVE_ERROR],
-                search->solution->row_error,
-                search->solution->numbers[EXGAP_MAX_RELATIVE_VIOLATION],
-                search->solution->units.value, search->solution->units.cost,
-                search->solution->units.price);
     search->is_accurate |= miss <= 1;
     if (miss <= 1 && !search->needs_vertex)
         search->solution->status = EXGAP_OPTIMAL;

@@ -2,7 +2,6 @@
  * user's, whose basis it is to be. */
 #include "finish/search.h"
 #include "simplex/simplex.h"
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { ROUNDINGS = 30 };
@@ -32,15 +31,8 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
         exg_simplex_load_basis(s, basis);
     else
         exg_simplex_cross_over(s, point[EXGAP_COLUMNS], point[EXGAP_ROWS], a->hints);
-    const double pushed = s->lu.work;
-    const int64_t pp = s->pivots;
     s->most_work = exg_min(s->most_work, s->lu.work + a->cleanup_work / WORK_RATIO);
     exg_simplex_optimize(s);
-    if (getenv("DBG"))
-        fprintf(stderr,
-                "  m %d n %d W %.2g budget %.2g push %.2g (%ld) all %.2g (%ld) -> %s at %.3f\n",
-                s->m, s->n, effort->work, a->cleanup_work, pushed, pp, s->lu.work, s->pivots,
-                exgap_status_name(s->outcome), exg_clock() - a->run->started);
     effort->work += WORK_RATIO * s->lu.work;
     effort->pivots += s->pivots;
     if (s->outcome == EXGAP_OPTIMAL || s->outcome == EXGAP_UNBOUNDED)
@@ -57,8 +49,6 @@ static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, do
     exg_transform_deliver(&search->transform, exg_team_of(search), trial);
     exg_solution_measure(exg_team_of(search), trial);
     exgap_error error = EXGAP_OK;
-    if (getenv("DBG"))
-        fprintf(stderr, "  miss %g\n", exg_solution_miss(trial, search->run->options));
     *miss = exg_solution_miss(trial, search->run->options);
     if (*miss <= 1) {
         if (vertex)
@@ -192,8 +182,6 @@ exgap_error exg_seek_vertex(exg_search *search, double *next)
     if (!may_try(search) || (!is_ripe && (double)effort->pairs < P->first_finish) ||
         (!is_due && budget < P->vertex_margin * exg_least_crossover_work(search->transform.model)))
         return EXGAP_OK;
-    if (getenv("DBG"))
-        fprintf(stderr, "try at %ld norms %g\n", effort->pairs, search->errors.norms);
     exg_search_export(search, sides[EXGAP_COLUMNS].point, sides[EXGAP_ROWS].point);
     EXG_TRY(try_vertex(search, NULL, is_due ? INFINITY : budget, budget));
     *next = P->vertex_interval * effort->work;

@@ -64,11 +64,6 @@ static exgap_error consider_factor(exg_choice *c, exg_search *search, double err
     const exg_ordering *o = &engine->factor->ordering;
     const double price = exg_work_of_use(o, exg_expected_use(engine));
     const double product = exg_work_of_products(exgap_problem_nonzeros(engine->model), o->size);
-    if (is_new && getenv("DBG"))
-        fprintf(stderr,
-                "ordered at %ld: W %.2g left %.2g est %.2g took %.2g price %.2g err %.1e at %.3f\n",
-                engine->effort->pairs, work, left, c->ordering_work, engine->effort->work - work,
-                price, error, exg_clock() - search->run->started);
     if (stake < P->choice_price * price) {
         if (is_new)
             NOTE(search,
@@ -78,9 +73,6 @@ static exgap_error consider_factor(exg_choice *c, exg_search *search, double err
         return EXGAP_OK;
     }
     EXG_TRY(exg_factor_lay_out(engine));
-    if (getenv("DBG"))
-        fprintf(stderr, "factored at %ld: W %.2g left %.2g err %.1e at %.3f\n",
-                engine->effort->pairs, work, left, error, exg_clock() - search->run->started);
     NOTE(search,
          "factored metric: %.0f entries should finish for the work of %.0f iterations, and the "
          "diagonal one is slower",
@@ -101,8 +93,6 @@ exgap_error exg_choose_metric(exg_choice *c, exg_search *search, double least_er
         begin_turn(c, search, has_gained, least_error);
         if (!has_gained)
             NOTE(search, "diagonal metric: the factored one has stalled");
-        if (!has_gained && getenv("DBG"))
-            fprintf(stderr, "back at %ld err %.1e\n", search->run->effort.pairs, least_error);
         return EXGAP_OK;
     }
     const exgap_error error =

@@ -150,6 +150,8 @@ void exg_mark_column(const exg_presolver *pre, int32_t column, const void *unuse
 void exg_reduce_column(exg_presolver *pre, int32_t column)
 {
     const exg_line *line = exg_column(pre, column);
+    if (exg_is_curved(pre, column))
+        return;
     if (exg_is_fixed(line)) {
         exg_fix_column(pre, column, line->bound[EXG_LOWER]);
         return;

@@ -121,6 +121,8 @@ static bool fix_if_replaceable(exg_presolver *pre, int32_t column, int end, int3
 
 static void merge_columns(exg_presolver *pre, int32_t kept, int32_t gone, double ratio)
 {
+    if (exg_is_curved(pre, kept) || exg_is_curved(pre, gone))
+        return;
     double extra_cost = exg_cancelling_sum(pre->cost[gone], -ratio * pre->cost[kept]);
     int end = exg_pressed_end(extra_cost);
     if (extra_cost == 0)

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sparse/edit.h"
+#include "sparse/product.h"
 #include "transform/presolve/rules.h"
 
 struct exg_presolve {
@@ -94,6 +96,21 @@ static exgap_error keep_maps(exg_presolve *presolve, const exg_presolver *pre)
     return EXGAP_OK;
 }
 
+static exgap_error keep_hessian(exg_presolve *presolve, const exg_presolver *pre)
+{
+    const exg_lines *columns = &pre->side[EXGAP_COLUMNS];
+    int64_t *number = exg_allocate(columns->size, sizeof *number);
+    for (int32_t j = 0, count = 0; number && j < columns->size; j++)
+        number[j] = columns->lines[j].removed ? -1 : count++;
+    cs_dl *Q = presolve->reduced->Q =
+        number ? exg_matrix_select(pre->original->Q, columns->alive, columns->alive, number, number)
+               : NULL;
+    free(number);
+    for (int64_t k = 0; Q && k < Q->p[Q->n]; k++)
+        Q->x[k] *= pre->original->sense;
+    return Q ? EXGAP_OK : exg_out_of_memory(pre->context);
+}
+
 /* Leaves presolve->reduced NULL if too little is gained. */
 static exgap_error reduce(exg_presolve *presolve, exg_presolver *pre)
 {
@@ -103,15 +120,14 @@ static exgap_error reduce(exg_presolve *presolve, exg_presolver *pre)
     if (size_of(pre) >= (1 - pre->context->parameters.presolve_least_gain) * original_size)
         return EXGAP_OK;
     EXG_TRY(exg_presolver_extract(pre, &presolve->reduced));
-    return keep_maps(presolve, pre);
+    EXG_TRY(keep_maps(presolve, pre));
+    return presolve->reduced && pre->original->Q ? keep_hessian(presolve, pre) : EXGAP_OK;
 }
 
 exgap_error exg_presolve_create(exgap_context *context, exg_team *team, const exgap_problem *lp,
                                 exg_presolve **out)
 {
     *out = NULL;
-    if (lp->Q)
-        return EXGAP_OK;
     bool promising = (double)lp->A->p[lp->A->n] < context->parameters.presolve_prechecked;
     if (!promising)
         EXG_TRY(exg_precheck(context, lp, &promising));
@@ -161,7 +177,7 @@ static void scatter(const exg_presolve *presolve, exgap_side side, const double 
 
 typedef struct {
     const exg_presolve *presolve;
-    const double *reduced_y;
+    const double *reduced_x, *reduced_y;
     exg_primal_dual *point;
 } pricing;
 
@@ -169,6 +185,7 @@ static void price_range(void *argument, int64_t range, int64_t start, int64_t en
 {
     (void)range;
     const exg_presolve *presolve = ((pricing *)argument)->presolve;
+    const double *reduced_x = ((pricing *)argument)->reduced_x;
     const double *reduced_y = ((pricing *)argument)->reduced_y;
     exg_primal_dual *point = ((pricing *)argument)->point;
     const cs_dl *A = presolve->reduced->A;
@@ -176,20 +193,22 @@ static void price_range(void *argument, int64_t range, int64_t start, int64_t en
         if (!presolve->needs_z[j])
             continue;
         double z = exg_datum(point, presolve->reduced->axis[EXGAP_COLUMNS].linear[j]);
+        if (presolve->reduced->Q && reduced_x)
+            z += exg_column_dot(presolve->reduced->Q, j, reduced_x, &(double){0});
         for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
             z -= A->x[k] * reduced_y[A->i[k]];
         point->z[presolve->origin[EXGAP_COLUMNS][j]] = z;
     }
 }
 
-static void price(const exg_presolve *presolve, exg_team *team, const double *reduced_y,
-                  exg_primal_dual *point)
+static void price(const exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                  const double *reduced_y, exg_primal_dual *point)
 {
     const cs_dl *A = presolve->reduced->A;
     scatter(presolve, EXGAP_COLUMNS, NULL, point->z);
     if (reduced_y)
         exg_team_run_ranges(team, A->n, A->p[A->n], price_range,
-                            &(pricing){presolve, reduced_y, point});
+                            &(pricing){presolve, reduced_x, reduced_y, point});
 }
 
 static void postsolve(const exg_presolve *presolve, exg_team *team, const double *reduced_x,
@@ -197,7 +216,7 @@ static void postsolve(const exg_presolve *presolve, exg_team *team, const double
 {
     scatter(presolve, EXGAP_COLUMNS, reduced_x, point.x);
     scatter(presolve, EXGAP_ROWS, reduced_y, point.y);
-    price(presolve, team, reduced_y, &point);
+    price(presolve, team, reduced_x, reduced_y, &point);
     exg_stack_undo(&presolve->stack, &point);
 }
 

@@ -84,6 +84,13 @@ static inline exg_entry *exg_allocate_entries(int64_t capacity)
     return exg_allocate(capacity + EXG_ENTRIES_AHEAD, sizeof(exg_entry));
 }
 
+/* A column with entries in Q has no fixed cost to reason from, so no rule removes it. */
+static inline bool exg_is_curved(const exg_presolver *pre, int32_t column)
+{
+    const cs_dl *Q = pre->original->Q;
+    return Q && Q->p[column + 1] > Q->p[column];
+}
+
 static inline bool exg_is_fixed(const exg_line *line)
 {
     return line->bound[EXG_LOWER] == line->bound[EXG_UPPER];

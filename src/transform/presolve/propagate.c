@@ -54,7 +54,8 @@ static double constraint_bound(const propagation *run, int32_t line, int end)
     double bound = run->pre->side[run->side].lines[line].bound[end];
     if (run->side == EXGAP_ROWS)
         return bound;
-    return isinf(bound) ? run->pre->cost[line] : exg_open_end(end);
+    return isinf(bound) && !exg_is_curved(run->pre, line) ? run->pre->cost[line]
+                                                          : exg_open_end(end);
 }
 
 static void tighten(const propagation *run, int32_t line, int end, const summary *sum)
@@ -106,7 +107,8 @@ static void find_bounds(const propagation *run, int32_t line)
 static bool may_be_dropped(const propagation *run, int32_t line)
 {
     const exg_lines *lines = &run->pre->side[run->side];
-    return !lines->mark[line] && !exg_is_fixed(&lines->lines[line]);
+    return !lines->mark[line] && !exg_is_fixed(&lines->lines[line]) &&
+           (run->side == EXGAP_ROWS || !exg_is_curved(run->pre, line));
 }
 
 static void drop_if_implied(const propagation *run, int32_t line)

@@ -73,6 +73,9 @@ static const exg_reduction_kind FORCING = {sizeof(row_end_record), undo_forcing,
 static void force_columns(exg_presolver *pre, int32_t row, int end)
 {
     exg_stacked_terms terms = exg_copy_line(pre, EXGAP_ROWS, row, -1);
+    for (int32_t k = 0; k < terms.count; k++)
+        if (exg_is_curved(pre, terms.terms[k].index))
+            return;
     exg_record(pre, &FORCING, &(row_end_record){row, end}, terms);
     exg_remove_line(pre, EXGAP_ROWS, row);
     for (int32_t k = 0; k < terms.count; k++) {

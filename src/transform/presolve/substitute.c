@@ -45,6 +45,8 @@ static void add_equation(exg_presolver *pre, int32_t row, exg_stacked_terms fact
 /* `pivot` is the column's entry in an equation. The row stays, to hold the column's bounds. */
 static void substitute(exg_presolver *pre, int32_t column, exg_entry pivot)
 {
+    if (exg_is_curved(pre, column))
+        return;
     exg_stacked_terms factors = exg_copy_line(pre, EXGAP_COLUMNS, column, pivot.index);
     exg_term *buffer = pre->side[EXGAP_ROWS].buffer;
     for (int32_t k = 0; k < factors.count; k++)
@@ -164,7 +166,7 @@ static bool try_tight_row(exg_presolver *pre, int32_t column, int end, exg_entry
 
 void exg_substitute_column(exg_presolver *pre, int32_t column)
 {
-    if (try_equation(pre, column))
+    if (exg_is_curved(pre, column) || try_equation(pre, column))
         return;
     double cost = pre->cost[column];
     exg_locks locks[2];
