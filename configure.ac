@@ -44,8 +44,6 @@ AC_DEFUN([EXG_FIND_FOLDER], [
 PKG_CHECK_EXISTS([CXSparse], [], [EXG_FIND_FOLDER([suitesparse], [cs.h], [CPPFLAGS])])
 EXG_PACKAGE([CXSparse], [cs.h], [cxsparse], [cs_dl_transpose], [libsuitesparse-dev], [LIBRARY_LIBS])
 EXG_PACKAGE([AMD], [amd.h], [amd], [amd_2], [libsuitesparse-dev], [LIBRARY_LIBS])
-EXG_PACKAGE([COLAMD], [colamd.h], [colamd], [colamd_l], [libsuitesparse-dev], [LIBRARY_LIBS])
-EXG_PACKAGE([BTF], [btf.h], [btf], [btf_l_order], [libsuitesparse-dev], [LIBRARY_LIBS])
 EXG_PACKAGE([LDL], [ldl.h], [ldl], [ldl_l_numeric], [libsuitesparse-dev], [LDL_LIBS])
 EXG_NEED([metis.h], [metis], [METIS_NodeND], [libmetis-dev], [LIBRARY_LIBS])
 EXG_NEED([zlib.h], [z], [inflate], [zlib1g-dev], [LIBRARY_LIBS])
@@ -55,11 +53,20 @@ EXG_NEED([zstd.h], [zstd], [ZSTD_decompressStream], [libzstd-dev], [LIBRARY_LIBS
 EXG_NEED([csv.h], [csv], [csv_parse], [libcsv-dev], [LIBRARY_LIBS])
 EXG_NEED([xxhash.h], [xxhash], [XXH3_64bits], [libxxhash-dev], [LIBRARY_LIBS])
 EXG_NEED([jansson.h], [jansson], [json_dumps], [libjansson-dev], [LIBRARY_LIBS])
-EXG_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev], [COMMAND_LIBS])
-AC_CHECK_LIB([mvec], [_ZGVbN2v_exp], [
-  LIBRARY_LIBS="$LIBRARY_LIBS -lmvec"
-  AC_DEFINE([HAVE_LIBMVEC], [1], [The C library has a vector exp.])], [], [-lm])
+
+# What only Linux has. src/base/system.c does without each, as on macOS.
+AC_ARG_ENABLE([linux-calls],
+  [AS_HELP_STRING([--disable-linux-calls], [use nothing that macOS and the BSDs lack])])
+AS_IF([test "$enable_linux_calls" != no], [
+  AC_CHECK_FUNCS([madvise mallopt prctl pthread_getcpuclockid sched_getaffinity sigtimedwait strchrnul])
+  AC_CHECK_DECLS([O_TMPFILE], [], [], [[#define _GNU_SOURCE
+#include <fcntl.h>]])
+  AC_CHECK_LIB([mvec], [_ZGVbN2v_exp], [
+    LIBRARY_LIBS="$LIBRARY_LIBS -lmvec"
+    AC_DEFINE([HAVE_LIBMVEC], [1], [The C library has a vector logarithm.])], [], [-lm])])
 LIBRARY_LIBS="$LIBRARY_LIBS -lpthread -lm"
+AC_CHECK_HEADERS([xlocale.h])
+AC_CHECK_MEMBERS([struct stat.st_mtimespec], [], [], [[#include <sys/stat.h>]])
 
 AC_ARG_WITH([asl], [AS_HELP_STRING([--without-asl], [build the command without AMPL's .nl files])])
 AC_ARG_VAR([ASL_CPPFLAGS], [preprocessor flags for the AMPL Solver Library])

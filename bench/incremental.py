@@ -46,7 +46,9 @@ class Highs:
     def solve(self) -> Any:
         self.highs.run()
         found, objective = self.highs.getSolution(), self.highs.getObjectiveValue()
-        return SimpleNamespace(x=np.array(found.col_value), duals=np.array(found.row_dual), objective=objective)
+        return SimpleNamespace(
+            x=np.array(found.col_value), duals=np.array(found.row_dual), objective=objective
+        )
 
 
 class Timed:
@@ -69,11 +71,15 @@ def cut_stock(make_solver: Callable[[Any, Any], Any]) -> float:
     widths, wanted = cutting_stock.orders(100)
     solver = make_solver(np.ones(len(widths)), np.diag(cutting_stock.ROLL // widths))
     solver.update(row_lower=wanted)
-    cutting_stock.generate(widths, lambda: solver.solve().duals, lambda p: solver.add_columns(p, c=1))
+    cutting_stock.generate(
+        widths, lambda: solver.solve().duals, lambda p: solver.add_columns(p, c=1)
+    )
     return float(solver.solve().objective)
 
 
-def measure(run: Callable[..., float], make_solver: Callable[[Any, Any], Any]) -> tuple[float, float]:
+def measure(
+    run: Callable[..., float], make_solver: Callable[[Any, Any], Any]
+) -> tuple[float, float]:
     Timed.seconds = 0
     objective = run(lambda c, A: Timed(make_solver(c, A)))
     return Timed.seconds, objective
@@ -81,6 +87,11 @@ def measure(run: Callable[..., float], make_solver: Callable[[Any, Any], Any]) -
 
 if __name__ == "__main__":
     for name, run in (("cutting stock", cut_stock), ("Benders", benders.decompose)):
-        ours, theirs = (min(measure(run, make) for _ in range(5)) for make in (benders.exgap_solver, Highs))
-        print(f"{name:14} exgap {ours[0]:.4f} s, HiGHS {theirs[0]:.4f} s: {ours[0] / theirs[0]:.2f} times its time;", end=" ")
+        ours, theirs = (
+            min(measure(run, make) for _ in range(5)) for make in (benders.exgap_solver, Highs)
+        )
+        print(
+            f"{name:14} exgap {ours[0]:.4f} s, HiGHS {theirs[0]:.4f} s: {ours[0] / theirs[0]:.2f} times its time;",
+            end=" ",
+        )
         print(f"objectives {ours[1]:.6f} and {theirs[1]:.6f}")

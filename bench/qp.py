@@ -34,7 +34,9 @@ def portfolio(nonzeros: int, random: np.random.Generator) -> Any:
     A = sparse.bmat([[F, -sparse.eye(k)], [np.ones((1, n)), None]])
     Q = sparse.diags(2 * np.append(random.random(n) * k**0.5, np.ones(k)))
     b, lower = np.append(np.zeros(k), 1), np.append(np.zeros(n), np.full(k, -np.inf))
-    return exgap.Problem.qp(Q, np.append(-random.normal(size=n), np.zeros(k)), A, row_lower=b, row_upper=b, lower=lower)
+    return exgap.Problem.qp(
+        Q, np.append(-random.normal(size=n), np.zeros(k)), A, row_lower=b, row_upper=b, lower=lower
+    )
 
 
 def lasso(nonzeros: int, random: np.random.Generator) -> Any:
@@ -44,7 +46,9 @@ def lasso(nonzeros: int, random: np.random.Generator) -> Any:
     Q = sparse.diags(np.append(np.zeros(2 * n), np.full(m, 2.0)))
     c = np.append(np.full(2 * n, np.abs(D.T @ b).max() / 5), np.zeros(m))
     lower = np.append(np.zeros(2 * n), np.full(m, -np.inf))
-    return exgap.Problem.qp(Q, c, sparse.hstack([D, -D, -sparse.eye(m)]), row_lower=b, row_upper=b, lower=lower)
+    return exgap.Problem.qp(
+        Q, c, sparse.hstack([D, -D, -sparse.eye(m)]), row_lower=b, row_upper=b, lower=lower
+    )
 
 
 def control(nonzeros: int, random: np.random.Generator) -> Any:
@@ -56,17 +60,40 @@ def control(nonzeros: int, random: np.random.Generator) -> Any:
     states = sparse.kron(sparse.eye(steps, k=-1), A) - sparse.eye(steps * n)
     matrix = sparse.hstack([states, sparse.kron(sparse.eye(steps), random.normal(size=(n, k)))])
     Q = sparse.diags(np.append(np.tile(random.uniform(0, 10, n), steps), np.full(steps * k, 0.1)))
-    b, bound = random.normal(size=steps * n), np.append(np.full(steps * n, np.inf), np.full(steps * k, 0.1))
-    return exgap.Problem.qp(Q, np.zeros(len(bound)), matrix, row_lower=b, row_upper=b, lower=-bound, upper=bound)
+    b, bound = (
+        random.normal(size=steps * n),
+        np.append(np.full(steps * n, np.inf), np.full(steps * k, 0.1)),
+    )
+    return exgap.Problem.qp(
+        Q, np.zeros(len(bound)), matrix, row_lower=b, row_upper=b, lower=-bound, upper=bound
+    )
 
 
 def stack(problem: Any) -> Any:
     """As a minimization whose finite bounds are further rows."""
-    sign, bounded = -1 if problem.maximize else 1, np.isfinite(problem.lower) | np.isfinite(problem.upper)
-    A = sparse.csr_matrix(sparse.vstack([problem.A, sparse.eye(len(bounded), format="csr")[bounded]]))
-    low, high = np.append(problem.row_lower, problem.lower[bounded]), np.append(problem.row_upper, problem.upper[bounded])
-    return SimpleNamespace(Q=sparse.csc_matrix(sign * problem.Q), c=sign * problem.c, A=A, low=low, high=high,
-                           m=problem.shape[0], lower=problem.lower, upper=problem.upper, sign=sign, offset=sign * problem.offset)
+    sign, bounded = (
+        -1 if problem.maximize else 1,
+        np.isfinite(problem.lower) | np.isfinite(problem.upper),
+    )
+    A = sparse.csr_matrix(
+        sparse.vstack([problem.A, sparse.eye(len(bounded), format="csr")[bounded]])
+    )
+    low, high = (
+        np.append(problem.row_lower, problem.lower[bounded]),
+        np.append(problem.row_upper, problem.upper[bounded]),
+    )
+    return SimpleNamespace(
+        Q=sparse.csc_matrix(sign * problem.Q),
+        c=sign * problem.c,
+        A=A,
+        low=low,
+        high=high,
+        m=problem.shape[0],
+        lower=problem.lower,
+        upper=problem.upper,
+        sign=sign,
+        offset=sign * problem.offset,
+    )
 
 
 def error(p: Any, x: Any, prices: Any) -> float:
@@ -77,7 +104,10 @@ def error(p: Any, x: Any, prices: Any) -> float:
     inside, pressed = np.clip(value, low, high), np.where(force > 0, low, high)
     near = [np.abs(bound - value) <= FAR * (1 + np.abs(value)) for bound in (pressed, low, high)]
     b = np.maximum(np.abs(np.where(near[1], low, 0)), np.abs(np.where(near[2], high, 0)))[len(x) :]
-    primal, dual = p.c @ x + x @ Qx / 2 + p.offset, force[near[0]] @ pressed[near[0]] - x @ Qx / 2 + p.offset
+    primal, dual = (
+        p.c @ x + x @ Qx / 2 + p.offset,
+        force[near[0]] @ pressed[near[0]] - x @ Qx / 2 + p.offset,
+    )
     rounding = 1e-13 * np.append(np.zeros(len(x)), abs(A) @ np.abs(x))
     errors = (
         abs(primal - dual) / (1 + abs(primal) + abs(dual)),
@@ -93,7 +123,11 @@ def as_cones(p: Any, solve: Callable[[Any, Any, int], Pair]) -> Pair:
     equal, rows = p.low == p.high, sparse.eye(len(p.low), format="csr")
     above, below = ~equal & np.isfinite(p.high), ~equal & np.isfinite(p.low)
     choice = sparse.vstack([rows[equal], rows[above], -rows[below]])
-    x, z = solve(sparse.csc_matrix(choice @ p.A), np.concatenate([p.high[equal], p.high[above], -p.low[below]]), int(equal.sum()))
+    x, z = solve(
+        sparse.csc_matrix(choice @ p.A),
+        np.concatenate([p.high[equal], p.high[above], -p.low[below]]),
+        int(equal.sum()),
+    )
     return np.array(x), -choice.T @ np.array(z)
 
 
@@ -103,7 +137,17 @@ def run_piqp(p: Any, tolerance: float, _: float) -> Pair:
         setattr(solver.settings, name, tolerance)
     A, low, high = p.A[: p.m], p.low[: p.m], p.high[: p.m]
     equal, y = low == high, np.zeros(p.m)
-    solver.setup(p.Q, p.c, A[equal].tocsc(), low[equal], A[~equal].tocsc(), low[~equal], high[~equal], p.lower, p.upper)
+    solver.setup(
+        p.Q,
+        p.c,
+        A[equal].tocsc(),
+        low[equal],
+        A[~equal].tocsc(),
+        low[~equal],
+        high[~equal],
+        p.lower,
+        p.upper,
+    )
     solver.solve()
     y[equal], y[~equal] = -solver.result.y, solver.result.z_l - solver.result.z_u
     return solver.result.x.copy(), y
@@ -117,7 +161,9 @@ def run_clarabel(p: Any, tolerance: float, seconds: float) -> Pair:
 
     def solve(A: Any, b: Any, zeros: int) -> Pair:
         cones = [clarabel.ZeroConeT(zeros), clarabel.NonnegativeConeT(len(b) - zeros)]
-        found = clarabel.DefaultSolver(sparse.triu(p.Q, format="csc"), p.c, A, b, cones, settings).solve()
+        found = clarabel.DefaultSolver(
+            sparse.triu(p.Q, format="csc"), p.c, A, b, cones, settings
+        ).solve()
         return found.x, found.z
 
     return as_cones(p, solve)
@@ -133,8 +179,16 @@ def run_osqp(p: Any, tolerance: float, seconds: float) -> Pair:
 
 def run_scs(p: Any, tolerance: float, seconds: float) -> Pair:
     def solve(A: Any, b: Any, zeros: int) -> Pair:
-        data, cones = {"P": sparse.triu(p.Q, format="csc"), "A": A, "b": b, "c": p.c}, {"z": zeros, "l": len(b) - zeros}
-        limits = {"eps_abs": tolerance, "eps_rel": tolerance, "time_limit_secs": seconds, "max_iters": 10**9}
+        data, cones = (
+            {"P": sparse.triu(p.Q, format="csc"), "A": A, "b": b, "c": p.c},
+            {"z": zeros, "l": len(b) - zeros},
+        )
+        limits = {
+            "eps_abs": tolerance,
+            "eps_rel": tolerance,
+            "time_limit_secs": seconds,
+            "max_iters": 10**9,
+        }
         found = importlib.import_module("scs").solve(data, cones, verbose=False, **limits)
         return found["x"], found["y"]
 
@@ -177,7 +231,9 @@ def problems(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--nonzeros", type=int)
     parser.add_argument("--solvers", default=",".join(["exgap", *PEERS]))
@@ -193,8 +249,17 @@ def main() -> None:
         print(f"{name:24}", *(f"{seconds:10.3f}" for seconds in table[-1]), flush=True)
     times = np.array(table)
     print(f"{'solved':24}", *(f"{count:10}" for count in (times < args.seconds).sum(0)))
-    print(f"{'fastest on':24}", *(f"{count:10}" for count in ((times == times.min(1)[:, None]) & (times < args.seconds)).sum(0)))
-    print(f"{'shifted geometric mean':24}", *(f"{mean:10.3f}" for mean in np.expm1(np.log1p(times).mean(0))))
+    print(
+        f"{'fastest on':24}",
+        *(
+            f"{count:10}"
+            for count in ((times == times.min(1)[:, None]) & (times < args.seconds)).sum(0)
+        ),
+    )
+    print(
+        f"{'shifted geometric mean':24}",
+        *(f"{mean:10.3f}" for mean in np.expm1(np.log1p(times).mean(0))),
+    )
 
 
 if __name__ == "__main__":

@@ -36,7 +36,9 @@ def time_exgap(program: str, path: Path, target: float) -> str:
     return f"{result['seconds'] - result['read_seconds']:.3f} s to {result['exploitability']:.0e}, value {result['value']:.9f}"
 
 
-def iterate(step: Callable[[], object], measure: Callable[[], float], args: argparse.Namespace) -> str:
+def iterate(
+    step: Callable[[], object], measure: Callable[[], float], args: argparse.Namespace
+) -> str:
     seconds, steps = 0.0, 0
     while (reached := measure() if steps else 1.0) > args.target and seconds < args.seconds:
         began, more = time.perf_counter(), 1 + steps // 4
@@ -48,7 +50,11 @@ def iterate(step: Callable[[], object], measure: Callable[[], float], args: argp
 
 def time_open_spiel(game: Any, args: argparse.Namespace) -> str:
     solver = pyspiel.CFRPlusSolver(game)
-    return iterate(solver.evaluate_and_update_policy, lambda: pyspiel.exploitability(game, solver.average_policy()), args)
+    return iterate(
+        solver.evaluate_and_update_policy,
+        lambda: pyspiel.exploitability(game, solver.average_policy()),
+        args,
+    )
 
 
 def time_lite_efg(game: Any, method: str, args: argparse.Namespace) -> str:
@@ -62,13 +68,18 @@ def time_lite_efg(game: Any, method: str, args: argparse.Namespace) -> str:
 
     def measure() -> float:
         kinds = ("last-iterate", "linear-avg-iterate")
-        return min(float(sum(environment.exploitability(graph.current_strategy(), kind))) / 2 for kind in kinds)
+        return min(
+            float(sum(environment.exploitability(graph.current_strategy(), kind))) / 2
+            for kind in kinds
+        )
 
     return iterate(step, measure, args)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("folder", type=Path)
     parser.add_argument("--program", default="src/exgap")
     parser.add_argument("--target", type=float, default=1e-6)
@@ -78,11 +89,17 @@ def main() -> None:
     for name, description in GAMES.items():
         game, path = pyspiel.load_game(description), args.folder / f"{name}.efg"
         if not path.exists():
-            path.write_text(importlib.import_module("open_spiel.python.algorithms.gambit").export_gambit(game))
+            path.write_text(
+                importlib.import_module("open_spiel.python.algorithms.gambit").export_gambit(game)
+            )
         print(f"= {name:14}{'exgap':18}", time_exgap(args.program, path, args.target))
         print(f"= {name:14}{'OpenSpiel CFR+':18}", time_open_spiel(game, args))
         for method in LITE_EFG if importlib.util.find_spec("LiteEFG") else ():
-            print(f"= {name:14}{'LiteEFG ' + method:18}", time_lite_efg(game, method, args), flush=True)
+            print(
+                f"= {name:14}{'LiteEFG ' + method:18}",
+                time_lite_efg(game, method, args),
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

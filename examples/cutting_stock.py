@@ -32,7 +32,9 @@ def best_pattern(widths: NDArray[np.int64], prices: Vector) -> Vector:
     return pattern
 
 
-def generate(widths: NDArray[np.int64], prices: Callable[[], Vector], add: Callable[[Vector], object]) -> None:
+def generate(
+    widths: NDArray[np.int64], prices: Callable[[], Vector], add: Callable[[Vector], object]
+) -> None:
     """Adds patterns while one is worth more than the roll that it costs."""
     while (pattern := best_pattern(widths, y := prices())) @ y > 1 + 1e-7:
         add(pattern)
@@ -41,7 +43,9 @@ def generate(widths: NDArray[np.int64], prices: Callable[[], Vector], add: Calla
 def main() -> None:
     widths, wanted = orders(40)
     first = np.diag(ROLL // widths)
-    solver = exgap.Solver(exgap.Problem.lp(np.ones(len(widths)), first, row_lower=wanted), vertex=True)
+    solver = exgap.Solver(
+        exgap.Problem.lp(np.ones(len(widths)), first, row_lower=wanted), vertex=True
+    )
     generate(widths, lambda: solver.solve().duals, lambda pattern: solver.add_columns(pattern, c=1))
     print(f"{solver.solve().objective:.4f} rolls, from {solver.problem.shape[1]} patterns")
 

@@ -19,7 +19,7 @@ EXTRA_DIST += %D%/exgap.pc.in
 
 EXTRA_DIST += pyproject.toml docs/python.md bench/python_overhead.py python/build_hook.py \
 	python/exgap/_analysis.py python/exgap/_changes.py python/exgap/_mirror.py \
-	python/tests/test_vertex.py python/tests/test_workflows.py \
+	python/tests/test_trees.py python/tests/test_vertex.py python/tests/test_workflows.py \
 	python/exgap/py.typed python/exgap/__init__.py python/exgap/_arrays.py \
 	python/exgap/_context.py python/exgap/_library.py python/exgap/_linprog.py \
 	python/exgap/_modelling.py python/exgap/_problem.py python/exgap/_progress.py \

@@ -69,5 +69,5 @@ def copy_out(address: int | None, size: int, dtype: type[Scalar]) -> NDArray[Sca
     """Zeros for a null address."""
     array = np.zeros(size, dtype)
     if address and size:
-        ctypes.memmove(ctypes.byref(ctypes.c_char.from_buffer(array)), address, array.nbytes)
+        ctypes.memmove(ctypes.byref(ctypes.c_char.from_buffer(array.data)), address, array.nbytes)
     return array

@@ -83,7 +83,11 @@ class Mirror:
         # After an error the next call starts afresh.
         solver, last, self._solver, self._last = self._solver, self._last, None, None
         is_linear = not (old.products or objective.products)
-        if solver and is_linear and (old.offset, old.maximize) == (objective.offset, objective.maximize):
+        if (
+            solver
+            and is_linear
+            and (old.offset, old.maximize) == (objective.offset, objective.maximize)
+        ):
             self._change_matrix(solver, old_rows, old_columns)
             solver.update(**self._vectors())
         else:

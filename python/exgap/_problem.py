@@ -115,7 +115,9 @@ class Problem:
 
     def __init__(self, handle: Handle) -> None:
         if not isinstance(handle, Handle):
-            raise TypeError("use Problem.lp, Problem.qp, Problem.game, Problem.saddle or exgap.read")
+            raise TypeError(
+                "use Problem.lp, Problem.qp, Problem.game, Problem.saddle or exgap.read"
+            )
         self._handle = handle
 
     @classmethod
@@ -137,14 +139,7 @@ class Problem:
         handle = _from_matrix(Kind.LP, np.empty((0, len(as_vector("c", c)))) if A is None else A)
         _set_names(handle, Side.ROWS, row_names)
         _set_names(handle, Side.COLUMNS, column_names)
-        _fill(
-            handle,
-            c=c,
-            row_lower=row_lower,
-            row_upper=row_upper,
-            lower=lower,
-            upper=upper
-        )
+        _fill(handle, c=c, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
         sense = MAXIMIZE if maximize else MINIMIZE
         Context().call(lib.exgap_problem_set_objective, handle, sense, float(offset))
         return cls(handle)
@@ -181,13 +176,7 @@ class Problem:
         handle = _from_matrix(Kind.SADDLE, A)
         set_blocks(Context(), handle, Side.COLUMNS, "x", x)
         set_blocks(Context(), handle, Side.ROWS, "u", u)
-        _fill(
-            handle,
-            c=c,
-            b=b,
-            x_quadratic=x_quadratic,
-            u_quadratic=u_quadratic
-        )
+        _fill(handle, c=c, b=b, x_quadratic=x_quadratic, u_quadratic=u_quadratic)
         return cls(handle)
 
     @property

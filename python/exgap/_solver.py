@@ -160,7 +160,9 @@ class Solver(Model):
                 self._reporting_thread = None
 
         def relay(_user: int, raw: Any) -> bool:
-            if not (callback or (table and (raw.contents.note or table.is_due(raw.contents.seconds)))):
+            if not (
+                callback or (table and (raw.contents.note or table.is_due(raw.contents.seconds)))
+            ):
                 return False
             progress = copy_progress(raw.contents)
             return context.ask(lambda: report(progress))

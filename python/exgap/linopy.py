@@ -194,7 +194,9 @@ class Exgap(solvers.Solver):
             )
         elif status.is_ok:  # to linopy a limit is "ok", which promises a point that can be used
             status.status = constants.SolverStatus.warning
-        report = constants.SolverReport(runtime=solution.seconds, simplex_iterations=solution.pivots)
+        report = constants.SolverReport(
+            runtime=solution.seconds, simplex_iterations=solution.pivots
+        )
         return self._make_result(status, point, self._solver, report)
 
     def _explain(self, solution: Solution) -> str:

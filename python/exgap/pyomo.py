@@ -93,9 +93,16 @@ class _Loader(SolutionLoader):
     def load_import_suffixes(self) -> None:
         super().load_import_suffixes()
         suffix, solution = self._pyomo_model.component("sstatus"), self._solution
-        if isinstance(suffix, pyo.Suffix) and suffix.import_enabled() and solution and solution.vertex:
+        if (
+            isinstance(suffix, pyo.Suffix)
+            and suffix.import_enabled()
+            and solution
+            and solution.vertex
+        ):
             statuses = (_SSTATUS[s] for s in (*solution.column_basis, *solution.row_basis))
-            suffix.update(ComponentMap(zip(self._variables + self._constraints, statuses, strict=True)))
+            suffix.update(
+                ComponentMap(zip(self._variables + self._constraints, statuses, strict=True))
+            )
 
     def _select(
         self, items: list[Any], vector: str, wanted: Iterable[Any] | None, error: type[Exception]
@@ -195,7 +202,7 @@ class Exgap(PersistentSolverMixin, _Translation, PersistentSolverBase):
 
     def set_instance(self, model: Any, symbolic_solver_labels: bool = False) -> None:
         """Files always get the model's names, whatever `symbolic_solver_labels` says."""
-        config = self._active_config
+        config: Any = self._active_config  # type: ignore[has-type]
         _Translation.__init__(self)
         self._active_config, self._model = config, model
         self.set_objective(None)

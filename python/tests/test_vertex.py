@@ -38,7 +38,9 @@ def in_highs(problem, folder):
 def test_an_assignment_comes_back_whole():
     n = 40
     costs = np.random.default_rng(0).integers(1, 4, n * n)
-    A = sparse.vstack([sparse.kron(sparse.eye(n), np.ones(n)), sparse.kron(np.ones(n), sparse.eye(n))])
+    A = sparse.vstack(
+        [sparse.kron(sparse.eye(n), np.ones(n)), sparse.kron(np.ones(n), sparse.eye(n))]
+    )
     result = exgap.linprog(costs, A_eq=A, b_eq=np.ones(2 * n), method="highs-ds")
     assert set(result.x) == {0, 1}
 
@@ -51,7 +53,9 @@ def test_cost_ranges_agree_with_highs(seed, maximize, tmp_path):
     highs.run()
     theirs = highs.getRanging()[1]
     n = problem.shape[1]
-    assert_close(solver.ranges().c.T, [theirs.col_cost_dn.value_[:n], theirs.col_cost_up.value_[:n]])
+    assert_close(
+        solver.ranges().c.T, [theirs.col_cost_dn.value_[:n], theirs.col_cost_up.value_[:n]]
+    )
 
 
 @SEEDS_AND_SENSES
@@ -70,8 +74,11 @@ def test_the_basis_holds_to_the_end_of_each_range_and_no_further(seed, maximize,
             other = "row_upper" if name == "row_lower" else "row_lower"
             again.update(**{other: np.where(is_equation, changed, getattr(problem, other))})
         found = again.solve()
-        return found.vertex and (found.column_basis == first.column_basis).all() and (
-            (found.row_basis == first.row_basis) | is_equation).all()
+        return (
+            found.vertex
+            and (found.column_basis == first.column_basis).all()
+            and ((found.row_basis == first.row_basis) | is_equation).all()
+        )
 
     for index, (low, high) in enumerate(getattr(solver.ranges(), name)):
         step = 1e-4 * min(high - low, 1)
@@ -104,7 +111,11 @@ def test_an_iis_is_feasible_without_any_one_member(seed):
     lp = random_lp(seed)
     optimum = exgap.Solver(as_problem(lp)).solve().objective
     cut = copy.copy(lp)
-    cut.A, cut.senses, cut.b = np.vstack([lp.A, lp.c]), [*lp.senses, "<"], np.append(lp.b, optimum - 3)
+    cut.A, cut.senses, cut.b = (
+        np.vstack([lp.A, lp.c]),
+        [*lp.senses, "<"],
+        np.append(lp.b, optimum - 3),
+    )
     solver = exgap.Solver(as_problem(cut))
     assert solver.solve().status == "infeasible"
     iis = solver.iis()
@@ -134,7 +145,11 @@ def test_a_changed_model_is_solved_by_a_few_pivots():
     assert_close(warm.objective, cold.fun)
 
 
-@pytest.mark.parametrize(("example", "words"), [("benders", "expected cost"), ("cutting_stock", "rolls")])
+@pytest.mark.parametrize(
+    ("example", "words"), [("benders", "expected cost"), ("cutting_stock", "rolls")]
+)
 def test_the_examples_run(example, words, capsys):
-    runpy.run_path(str(Path(__file__).parents[2] / "examples" / f"{example}.py"), run_name="__main__")
+    runpy.run_path(
+        str(Path(__file__).parents[2] / "examples" / f"{example}.py"), run_name="__main__"
+    )
     assert words in capsys.readouterr().out

@@ -89,6 +89,14 @@ const char *exgap_error_message(const exgap_context *context)
 
 int64_t exgap_error_line(const exgap_context *context) { return context ? context->line : 0; }
 
+const char *exg_error_text(const exgap_context *context, int number)
+{
+    locale_t host = uselocale(context->c_locale);
+    const char *text = strerror(number);
+    uselocale(host);
+    return text;
+}
+
 void exg_warn(exgap_context *context, const char *format, ...)
 {
     if (context->warning_count == EXG_MAX_WARNINGS)

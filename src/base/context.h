@@ -4,6 +4,10 @@
 
 #include <locale.h>
 #include <stdatomic.h>
+#include <stdlib.h>
+#ifdef HAVE_XLOCALE_H
+#include <xlocale.h>
+#endif
 
 #include "base/options.h"
 #include "base/parameters.h"
@@ -48,6 +52,9 @@ static inline exgap_error exg_out_of_memory(exgap_context *context)
     exg_fail(context, EXGAP_ERR_MEMORY, "out of memory");
     return EXGAP_ERR_MEMORY;
 }
+
+/* strerror in English, whatever the host's locale. */
+const char *exg_error_text(const exgap_context *context, int number);
 
 /* Adds a warning, unless the same text is there already. The caller counts repeats. */
 void exg_warn(exgap_context *context, const char *format, ...) EXG_PRINTF(2, 3);

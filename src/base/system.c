@@ -1,5 +1,6 @@
 #include "base/system.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <omp.h>
 #include <pthread.h>
@@ -12,6 +13,12 @@
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef HAVE_MALLOPT
+#include <malloc.h>
+#endif
+#ifdef HAVE_PRCTL
+#include <sys/prctl.h>
+#endif
 
 #include "base/numeric.h"
 #include "exgap.h"
@@ -144,13 +151,17 @@ int64_t exg_available_address_space(void)
     return exg_min_count(room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"));
 }
 
-int64_t exg_available_memory(void)
+int64_t exg_shared_memory(void)
 {
     int64_t bytes = KIB * read_integer("/proc", "meminfo", "MemAvailable:", 0);
     if (bytes < 0)
         bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-    bytes = exg_min_count(bytes, exg_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup"));
-    return exg_min_count(bytes, exg_available_address_space());
+    return exg_min_count(bytes, exg_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup"));
+}
+
+int64_t exg_available_memory(void)
+{
+    return exg_min_count(exg_shared_memory(), exg_available_address_space());
 }
 
 double exg_thread_clock(void)
@@ -171,6 +182,63 @@ void exg_advise_huge_pages(void *start, size_t bytes)
 #else
     (void)start;
     (void)bytes;
+#endif
+}
+
+void exg_keep_freed_memory(void)
+{
+#if defined(HAVE_MALLOPT) && defined(M_MMAP_THRESHOLD)
+    enum { LARGEST_REUSED = 32 << 20, MOST_KEPT = 128 << 20 };
+    mallopt(M_MMAP_THRESHOLD, LARGEST_REUSED);
+    mallopt(M_TRIM_THRESHOLD, MOST_KEPT);
+#endif
+}
+
+int exg_cores_in_affinity(int all)
+{
+#ifdef HAVE_SCHED_GETAFFINITY
+    cpu_set_t set;
+    if (sched_getaffinity(0, sizeof set, &set) == 0)
+        return CPU_COUNT(&set);
+#endif
+    return all;
+}
+
+bool exg_end_with_parent(void)
+{
+#ifdef HAVE_PRCTL
+    return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0;
+#else
+    return true;
+#endif
+}
+
+int exg_await_signal(const sigset_t *signals, const struct timespec *longest)
+{
+#ifdef HAVE_SIGTIMEDWAIT
+    return sigtimedwait(signals, NULL, longest);
+#else
+    enum { NAP_NANOSECONDS = 2000000 };
+    for (long waited = 0; waited < longest->tv_nsec; waited += NAP_NANOSECONDS) {
+        sigset_t pending;
+        sigpending(&pending);
+        for (int number = 1; number < NSIG; number++)
+            if (sigismember(signals, number) == 1 && sigismember(&pending, number) == 1)
+                return sigwait(signals, &number) == 0 ? number : -1;
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+    }
+    return -1;
+#endif
+}
+
+int exg_open_unnamed(const char *folder, unsigned mode)
+{
+#if defined(HAVE_DECL_O_TMPFILE) && HAVE_DECL_O_TMPFILE
+    return open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
+#else
+    (void)folder;
+    (void)mode;
+    return -1;
 #endif
 }
 

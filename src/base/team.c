@@ -50,7 +50,7 @@ static size_t stack_bytes(void)
     const char *text = getenv("OMP_STACKSIZE") ? getenv("OMP_STACKSIZE") : getenv("GOMP_STACKSIZE");
     char *rest = NULL;
     double size = text ? (double)strtoull(text, &rest, 10) : 0;
-    if (size > 0) {
+    if (rest && size > 0) {
         rest += strspn(rest, " \t");
         const char *unit = *rest ? strchr(units, toupper((unsigned char)*rest)) : units + 1;
         if (unit)
@@ -140,6 +140,9 @@ exg_team *exg_team_for_work(exgap_context *context, int64_t work)
     int64_t threads = exg_min_count(work / EXG_WORK_A_THREAD, omp_get_thread_limit());
     if (!context || !may_start(threads))
         return NULL;
+    if (context->phases.modelled_threads > 0)
+        return create((int)exg_min_count(threads, context->phases.modelled_threads),
+                      &context->phases);
     int allowed = context->options.threads;
     threads = exg_min_count(threads, allowed > 0 ? allowed : exgap_available_threads());
     exg_team *team = exg_team_create((int)threads);

@@ -9,7 +9,7 @@ src_exgap_SOURCES = %D%/advice.c %D%/advice.h %D%/arguments.c %D%/arguments.h %D
 	%D%/trace.c %D%/trace.h
 src_exgap_SOURCES += %D%/ampl.c %D%/analysis.c %D%/analysis.h %D%/convert.c %D%/nl.c %D%/nl.h
 AM_CPPFLAGS += $(ASL_CPPFLAGS)
-src_exgap_LDADD = libcore.la $(COMMAND_LIBS) $(ASL_LIBS)
+src_exgap_LDADD = libcore.la $(ASL_LIBS)
 
 dist_man1_MANS = %D%/exgap.1
 completiondir = $(datadir)/bash-completion/completions

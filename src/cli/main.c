@@ -4,10 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
+#include "base/system.h"
 #include "cli/commands.h"
 #include "cli/nearest.h"
 
@@ -96,19 +94,9 @@ static int dispatch(int argc, char **argv)
     return cli_run(argc, argv, &SOLVE_COMMAND);
 }
 
-/* Keeps freed memory in the process for the next phase: fresh pages cost 3 to 5% of a solve. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    enum { LARGEST_REUSED = 32 << 20, MOST_KEPT = 128 << 20 };
-    mallopt(M_MMAP_THRESHOLD, LARGEST_REUSED);
-    mallopt(M_TRIM_THRESHOLD, MOST_KEPT);
-#endif
-}
-
 int main(int argc, char **argv)
 {
-    keep_freed_memory();
+    exg_keep_freed_memory();
     /* A closed pipe and a file size limit then fail a write, which is reported like any other. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);

@@ -76,9 +76,9 @@ static bool make_start(cli_session *session, exgap_solution **start)
         const SufDesc *given = suf_get("sstatus", KINDS[side]);
         has_basis &= (given->kind & ASL_Sufkind_input) != 0;
         for (int i = 0; has_basis && i < (side == EXGAP_ROWS ? n_con : n_var); i++)
-            basis[side][i] = given->u.i[i] == BAS   ? EXGAP_BASIC
-                             : given->u.i[i] == UPP ? EXGAP_AT_UPPER
-                                                    : EXGAP_AT_LOWER;
+            basis[side][i] = (int8_t)(given->u.i[i] == BAS   ? EXGAP_BASIC
+                                      : given->u.i[i] == UPP ? EXGAP_AT_UPPER
+                                                             : EXGAP_AT_LOWER);
     }
     if (!has_basis && !(X0 && pi0))
         return true;

@@ -42,7 +42,8 @@ static void add_cell(void *bytes, size_t size, void *data)
         !exg_reserve(&csv->starts, &csv->start_capacity, csv->count + 1, sizeof *csv->starts);
     if (csv->failed)
         return;
-    *(char *)mempcpy(csv->text + csv->used, cell.text, cell.length) = '\0';
+    memcpy(csv->text + csv->used, cell.text, cell.length);
+    csv->text[csv->used + (int64_t)cell.length] = '\0';
     csv->starts[csv->count++] = csv->used;
     csv->used += (int64_t)cell.length + 1;
 }

@@ -21,11 +21,13 @@ typedef struct {
 /* Cuts the last extension off a name. */
 static exg_word take_extension(exg_word *name)
 {
-    const char *dot = memrchr(name->text, '.', name->length);
-    if (!dot)
+    size_t start = name->length;
+    while (start > 0 && name->text[start - 1] != '.')
+        start--;
+    if (start == 0)
         return exg_word_of("");
-    exg_word extension = {dot + 1, name->length - (size_t)(dot + 1 - name->text)};
-    name->length = (size_t)(dot - name->text);
+    exg_word extension = {name->text + start, name->length - start};
+    name->length = start - 1;
     return extension;
 }
 

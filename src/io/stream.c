@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/system.h"
 #include "io/decoder.h"
 
 enum {
@@ -39,13 +40,10 @@ static size_t unread(const layer *l) { return l->end - l->start; }
 
 static exgap_error fail_from_errno(exg_stream *s, int number)
 {
-    char spare[128];
     if (number == ENOMEM)
         return exg_out_of_memory(s->context);
-    locale_t host = uselocale(s->context->c_locale);
-    const char *cause = strerror_r(number, spare, sizeof spare);
-    uselocale(host);
-    return exg_fail_at(s->context, s->path, 0, "cannot read the file: %s", cause);
+    return exg_fail_at(s->context, s->path, 0, "cannot read the file: %s",
+                       exg_error_text(s->context, number));
 }
 
 /* Waits in short spells, so that a stalled pipe hides no time limit or interrupt. */
@@ -230,7 +228,7 @@ exgap_error exg_stream_verify(exg_stream *stream, size_t most)
 /* The distance to the next line end or NUL. */
 static size_t span_line(const layer *l, const char *text)
 {
-    return l->has_carriage_return ? strcspn(text, "\r\n") : (size_t)(strchrnul(text, '\n') - text);
+    return l->has_carriage_return ? strcspn(text, "\r\n") : exg_span_until(text, '\n');
 }
 
 /* Reads until the next line and all of its end are in the top layer. */

@@ -62,7 +62,8 @@ static inline bool exg_word_in(exg_word word, const char *list)
             same++;
         if (same == word.length && list[same] <= ' ')
             return true;
-        list = strchrnul(list, ' ');
+        while (*list > ' ')
+            list++;
         list += *list == ' ';
     }
     return false;

@@ -117,7 +117,8 @@ static void map_blocks(const prox_job *job, const exg_shard *shard, const double
             side->tallies[shard->index] = rule->tally(&part);
         } else {
             solve_whole(rule, &part);
-            side->levels[b] = search.level;
+            if (side->levels)
+                side->levels[b] = search.level;
         }
     }
 }

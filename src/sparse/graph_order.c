@@ -51,13 +51,17 @@ static bool dissect(job *j)
     return result == METIS_OK;
 }
 
-static void *run(void *argument)
+static void find_order(job *j)
 {
-    job *j = argument;
     j->is_ordered = j->dissects
                         ? dissect(j)
                         : amd_order(j->size, j->starts, j->neighbours, j->order, NULL, NULL) >= 0;
     atomic_store(&j->is_done, true);
+}
+
+static void *run(void *j)
+{
+    find_order(j);
     leave(j);
     return NULL;
 }
@@ -72,9 +76,12 @@ static exgap_error run_apart(exgap_context *context, job *j)
     sigaddset(&term, SIGTERM);
     pthread_sigmask(SIG_SETMASK, &others, &previous);
     pthread_t thread;
+    j->owners++;
     const bool has_thread = pthread_create(&thread, NULL, run, j) == 0;
-    if (!has_thread)
-        run(j);
+    if (!has_thread) {
+        j->owners--;
+        find_order(j);
+    }
     pthread_sigmask(SIG_SETMASK, &previous, NULL);
     exgap_error error = EXGAP_OK;
     while (!atomic_load(&j->is_done) && (error = exg_poll(context)) == EXGAP_OK) {
@@ -114,7 +121,6 @@ exgap_error exg_order_graph(exgap_context *context, const cs_di *graph, bool dis
             sigaction(SIGTERM, NULL, &j->on_termination);
             pthread_mutex_unlock(&metis_lock);
         }
-        j->owners++;
         error = run_apart(context, j);
     }
     if (error == EXGAP_OK && !j->is_ordered)

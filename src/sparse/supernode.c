@@ -311,10 +311,11 @@ static void forward_wide(rows s)
 #pragma GCC unroll 4
         for (int i = 0; i < 4; i++)
             row[i] = s.L + (r + (i < count ? i : 0)) * s.width;
-        for (int64_t c = 0; c < s.width; c += 4)
+        for (int64_t c = 0; c < s.width; c += 4) {
 #pragma GCC unroll 4
             for (int i = 0; i < 4; i++)
                 sums[i] += QUAD(row[i] + c) * QUAD(y + c);
+        }
 #pragma GCC unroll 4
         for (int i = 0; i < 4; i++)
             if (i < count)

@@ -1,4 +1,4 @@
-/* races.sh runs these under ThreadSanitizer, which misreads libgomp: each solver has one thread. */
+/* races.sh also runs these under ThreadSanitizer. */
 #include <pthread.h>
 #include <semaphore.h>
 
@@ -54,6 +54,45 @@ START_TEST(solvers_side_by_side_give_the_bits_of_one_alone)
 }
 END_TEST
 
+static const struct {
+    const char *family, *file, *metric;
+} TEAM_CASES[] = {{"cover", "a.mps", "diagonal"},
+                  {"transport", "a.mps.gz", "factored"},
+                  {"game", "a.mtx", "auto"}};
+
+/* From file to file, on a model large enough for every phase to use the team. */
+START_TEST(any_team_gives_the_bits_of_one_thread)
+{
+    static const char *const THREADS[] = {"1", "3", "7", "64"};
+    char path[PATH_SIZE], written[PATH_SIZE];
+    path_in_folder(path, TEAM_CASES[_i].file);
+    path_in_folder(written, "solution.csv.gz");
+    ASSERT_OK(exgap_generate(context, TEAM_CASES[_i].family, 150000, 1, path));
+    set_option("metric", TEAM_CASES[_i].metric);
+    set_option("tolerance", "1e-14");
+    set_option("iteration-limit", "48");
+    exgap_solution *first = NULL;
+    for (int i = 0; i < COUNT(THREADS); i++) {
+        exgap_problem *model = NULL;
+        exgap_solver *engine = NULL;
+        exgap_solution *result = NULL;
+        set_option("threads", THREADS[i]);
+        ASSERT_OK(exgap_problem_read(context, path, &model));
+        ASSERT_OK(exgap_solver_create(context, model, &engine));
+        ASSERT_OK(exgap_solver_solve(context, engine, &result));
+        ASSERT_OK(exgap_solution_write(context, result, written));
+        ck_assert_int_eq(exgap_solution_number(result, EXGAP_THREADS) > 1, i > 0);
+        first = first ? first : result;
+        ck_assert(same_point(result, first, model));
+        if (result != first)
+            exgap_solution_free(result);
+        exgap_solver_free(engine);
+        exgap_problem_free(model);
+    }
+    exgap_solution_free(first);
+}
+END_TEST
+
 static void *interrupt_when_told(void *under_way)
 {
     sem_wait(under_way);
@@ -87,5 +126,6 @@ SUITE(threads)
 {
     add_fixture(tests);
     tcase_add_loop_test(tests, solvers_side_by_side_give_the_bits_of_one_alone, 0, COUNT(FILES));
+    tcase_add_loop_test(tests, any_team_gives_the_bits_of_one_thread, 0, COUNT(TEAM_CASES));
     tcase_add_test(tests, another_thread_interrupts_a_solve);
 }

@@ -6,7 +6,7 @@ TESTS += %D%/check_batch
 	src/cli/batch/budget.c \
 	src/cli/batch/folder.c src/cli/batch/launcher.c src/cli/batch/machine.c src/cli/batch/plan.c \
 	src/cli/batch/shard.c src/cli/batch/support.c src/cli/batch/table.c
-%C%_check_batch_LDADD = $(TEST_LIBS) $(COMMAND_LIBS)
+%C%_check_batch_LDADD = $(TEST_LIBS)
 
 # The command, with a stand-in for the calls in which NFS differs.
 check_PROGRAMS += %D%/exgap_on_nfs

@@ -3,6 +3,8 @@
 static const char *const MISTAKES[][2] = {
     {"--tol 1e-3", "did you mean --tolerance?"},
     {"--time_limit=3", "did you mean --time-limit?"},
+    {"--tolerence 1", "did you mean --tolerance?"},
+    {"--time-limit 3x", "--time-limit must be"},
     {"--frobnicate", "unknown option '--frobnicate'"},
     {"--tolerance", "--tolerance needs a value"},
     {"--tolerance 1,5", "--tolerance must be"},
@@ -30,6 +32,22 @@ START_TEST(a_mistake_is_named_in_text_and_in_json)
     ck_assert_str_eq(result_text("status"), "error");
     ck_assert_ptr_nonnull(strstr(result_text("message"), MISTAKES[_i][1]));
     ck_assert_str_eq(result_text("line"), "absent");
+}
+END_TEST
+
+START_TEST(a_mistyped_command_gets_the_nearest)
+{
+    assert_run(2, "exgap sovle $FIXTURES/plan.lp");
+    assert_has("err", "did you mean solve?");
+}
+END_TEST
+
+START_TEST(a_time_limit_takes_a_unit)
+{
+    assert_run(0,
+               "for t in 90s 30m 1h 2d; do exgap $FIXTURES/plan.lp --time-limit $t || exit; done");
+    assert_run(1, ENDLESS "--time-limit 0.005m --json");
+    ck_assert_double_ge(result_number("seconds"), 0.29);
 }
 END_TEST
 
@@ -106,6 +124,8 @@ SUITE(usage)
     work_in_scratch(tests);
     tcase_add_loop_test(tests, a_mistake_is_named_in_text_and_in_json, 0,
                         sizeof MISTAKES / sizeof *MISTAKES);
+    tcase_add_test(tests, a_mistyped_command_gets_the_nearest);
+    tcase_add_test(tests, a_time_limit_takes_a_unit);
     tcase_add_test(tests, an_error_in_a_file_starts_with_its_place);
     tcase_add_test(tests, the_command_introduces_itself);
     tcase_add_loop_test(tests, every_option_is_in_the_manual_and_the_completion, 0,

@@ -6,24 +6,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "base/team.h"
 #include "exgap.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-/* The parsers work without a team. These two spare the build the OpenMP runtime. */
-int exg_team_size(const exg_team *team)
-{
-    (void)team;
-    return 1;
-}
-
-void exg_team_run(exg_team *team, int64_t count, exg_task *task, void *argument)
-{
-    (void)team;
-    for (int64_t index = 0; index < count; index++)
-        task(argument, index);
-}
 
 #define REQUIRE(condition) ((condition) ? (void)0 : violated(#condition))
 

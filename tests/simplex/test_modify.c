@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/fixture.h"
 #include "base/random.h"
 #include "solve/solver.h"
+
+#include "api/fixture.h"
 
 enum { MOST = 40 };
 

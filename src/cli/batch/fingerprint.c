@@ -8,6 +8,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+#include "base/system.h"
 #include "cli/batch/support.h"
 
 enum { CHUNK_SIZE = 1 << 16 };

@@ -1,22 +1,16 @@
 #include "cli/batch/machine.h"
 
 #include <math.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/system.h"
 #include "cli/batch/support.h"
 
-static const double KIB = 1024, MIB = 1024 * 1024;
+static const double MIB = 1024 * 1024;
 
 static int smaller(int a, int b) { return a < b ? a : b; }
-
-static int cores_in_affinity(int node_cores)
-{
-    cpu_set_t set;
-    return sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : node_cores;
-}
 
 static void warn_of_binding(launcher_ranks ranks, int bound, int allotted)
 {
@@ -36,7 +30,7 @@ int machine_cores(launcher_ranks ranks)
     int usable = exgap_available_threads();
     int node = environment_number("SLURM_CPUS_ON_NODE");
     node = node > 0 ? node : (int)sysconf(_SC_NPROCESSORS_ONLN);
-    int bound = cores_in_affinity(node);
+    int bound = exg_cores_in_affinity(node);
     int allotted = environment_number("SLURM_CPUS_PER_TASK");
     if (allotted <= 0) {
         allotted = node / ranks.local_count;
@@ -47,29 +41,6 @@ int machine_cores(launcher_ranks ranks)
     warn_of_binding(ranks, bound, allotted);
     int cores = smaller(usable, allotted);
     return cores > 0 ? cores : 1;
-}
-
-static double amount_after(const char *path, const char *key)
-{
-    char *text = text_after(path, key);
-    double amount = text ? strtod(text, NULL) : 0;
-    free(text);
-    return amount > 0 ? amount : INFINITY;
-}
-
-/* The least limit from the process's own group up to the root. */
-static double cgroup_limit(const char *key, const char *root, const char *file)
-{
-    char *group = text_after("/proc/self/cgroup", key);
-    double limit = INFINITY;
-    for (char *end = group ? strchr(group, '\0') : NULL; end; end = strrchr(group, '/')) {
-        *end = '\0';
-        char *path = format_text("%s%s/%s", root, group, file);
-        limit = fmin(limit, amount_after(path, ""));
-        free(path);
-    }
-    free(group);
-    return limit;
 }
 
 static double slurm_memory(void)
@@ -84,8 +55,5 @@ static double slurm_memory(void)
 
 double machine_memory(launcher_ranks ranks)
 {
-    double bytes = fmin(KIB * amount_after("/proc/meminfo", "MemAvailable:"), slurm_memory());
-    bytes = fmin(bytes, cgroup_limit("0::", "/sys/fs/cgroup", "memory.max"));
-    bytes = fmin(bytes, cgroup_limit(":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"));
-    return bytes / ranks.local_count;
+    return fmin((double)exg_shared_memory(), slurm_memory()) / ranks.local_count;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/wait.h>
 
+#include "base/system.h"
 #include "cli/batch/folder.h"
 #include "cli/batch/progress.h"
 #include "cli/batch/record.h"
@@ -114,7 +115,7 @@ static bool supervise(pool *p, const sigset_t *signals, int *stopped_by)
         if (!start_what_fits(p))
             return false;
         progress_draw(&p->progress);
-        int number = sigtimedwait(signals, NULL, &TICK);
+        int number = exg_await_signal(signals, &TICK);
         if (number == SIGINT || number == SIGTERM) {
             *stopped_by = number;
             return true;

@@ -41,7 +41,7 @@ char *format_text(const char *format, ...)
 void *with_room(void *array, size_t count, size_t item_size)
 {
     bool full = (count & (count - 1)) == 0;
-    return need(full ? reallocarray(array, count ? 2 * count : 1, item_size) : array);
+    return need(full ? realloc(array, (count ? 2 * count : 1) * item_size) : array);
 }
 
 const char *last_component(const char *path)

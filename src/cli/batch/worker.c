@@ -4,10 +4,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/system.h"
 #include "cli/batch/fingerprint.h"
 #include "cli/batch/folder.h"
 #include "cli/batch/record.h"
@@ -69,7 +69,7 @@ static void volunteer_for_oom_kill(void)
 
 static void become_worker(pid_t batch)
 {
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != batch)
+    if (!exg_end_with_parent() || getppid() != batch)
         _exit(EXIT_ERROR);
     volunteer_for_oom_kill();
     sigset_t none;

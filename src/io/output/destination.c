@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
+#include "base/system.h"
 
 enum { MAX_LINKS = 40, NAME_ATTEMPTS = 100, PROC_NAME_SIZE = 32, NEW_FILE_MODE = 0666 };
 
@@ -92,11 +93,10 @@ static void proc_name(int descriptor, char name[PROC_NAME_SIZE])
 /* A file without a name leaves nothing behind, even after kill -9. Not every system has them. */
 static void open_unnamed(exg_destination *destination)
 {
-#ifdef O_TMPFILE
     char folder[PATH_MAX], name[PROC_NAME_SIZE];
     if (sibling(destination->target, ".", folder) != 0)
         return;
-    int descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+    int descriptor = exg_open_unnamed(folder, NEW_FILE_MODE);
     if (descriptor < 0)
         return;
     proc_name(descriptor, name);
@@ -104,9 +104,6 @@ static void open_unnamed(exg_destination *destination)
         destination->descriptor = descriptor;
     else
         close(descriptor);
-#else
-    (void)destination;
-#endif
 }
 
 /* Links the unnamed temporary file to `name`, or else creates the temporary file there. */

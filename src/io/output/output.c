@@ -52,7 +52,7 @@ static exgap_error report(exgap_context *context, const char *path, int cause)
         return exg_fail(context, EXGAP_ERR_INTERRUPTED, "interrupted");
     return exg_fail(context, EXGAP_ERR_OUTPUT, "%.4000s: cannot write: %s",
                     strcmp(path, "-") == 0 ? "standard output" : path,
-                    strerror_l(cause, context->c_locale));
+                    exg_error_text(context, cause));
 }
 
 exgap_error exgap_check_writable(exgap_context *context, const char *path)

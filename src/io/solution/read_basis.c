@@ -23,7 +23,8 @@ bool exg_is_basis_file(const exg_solution_reader *reader, const char *head)
         head += *head == '*' ? strcspn(head, "\r\n") : 1;
     exg_word line = {head, strcspn(head, "\r\n")}, first = take_first(&line);
     /* A .sol could start with a column of such a name. */
-    return exg_word_in(first, "name highs highs_basis_file") && exg_reader_find(reader, EXGAP_COLUMNS, first) < 0;
+    return exg_word_in(first, "name highs highs_basis_file") &&
+           exg_reader_find(reader, EXGAP_COLUMNS, first) < 0;
 }
 
 /* The next line that is no comment; its text is NULL at the end. */
@@ -40,7 +41,8 @@ static exgap_error next_line(exg_solution_reader *reader, bool has_comments, exg
 
 /* Takes the model's name that starts the line, and sets its status. A name may hold blanks, so the
  * shortest run of words that is a name counts, and else the first word is unknown. */
-static exgap_error take_name(exg_solution_reader *reader, exgap_side side, exg_word *line, int8_t status)
+static exgap_error take_name(exg_solution_reader *reader, exgap_side side, exg_word *line,
+                             int8_t status)
 {
     if (line->length == 0)
         return EXG_REFUSE_LINE(reader, "a %s's name is missing", exg_side_name(side));
@@ -63,8 +65,11 @@ static exgap_error take_mps_line(exg_solution_reader *reader, exg_word line)
 {
     exg_word code = take_first(&line);
     if (!exg_word_in(code, "xu xl ul ll bs"))
-        return EXG_REFUSE_LINE(reader, "expected XU, XL, UL, LL or BS in a basis, not '%.*s'", EXG_SHOWN(code));
-    int8_t status = exg_word_in(code, "xu ul") ? EXGAP_AT_UPPER : exg_word_in(code, "bs") ? EXGAP_BASIC : EXGAP_AT_LOWER;
+        return EXG_REFUSE_LINE(reader, "expected XU, XL, UL, LL or BS in a basis, not '%.*s'",
+                               EXG_SHOWN(code));
+    int8_t status = (int8_t)(exg_word_in(code, "xu ul") ? EXGAP_AT_UPPER
+                             : exg_word_in(code, "bs")  ? EXGAP_BASIC
+                                                        : EXGAP_AT_LOWER);
     if (!exg_word_in(code, "xu xl"))
         return take_name(reader, EXGAP_COLUMNS, &line, status);
     EXG_TRY(take_name(reader, EXGAP_COLUMNS, &line, EXGAP_BASIC));
@@ -86,9 +91,11 @@ static exgap_error read_mps(exg_solution_reader *reader)
 
 static exgap_error parse_highs_code(exg_solution_reader *reader, exg_word code, int8_t *status)
 {
-    static const int8_t statuses[] = {EXGAP_AT_LOWER, EXGAP_BASIC, EXGAP_AT_UPPER, EXGAP_AT_ZERO, EXGAP_AT_LOWER};
+    static const int8_t statuses[] = {EXGAP_AT_LOWER, EXGAP_BASIC, EXGAP_AT_UPPER, EXGAP_AT_ZERO,
+                                      EXGAP_AT_LOWER};
     if (!exg_word_in(code, "0 1 2 3 4"))
-        return EXG_REFUSE_LINE(reader, "expected a status from 0 to 4, not '%.*s'", EXG_SHOWN(code));
+        return EXG_REFUSE_LINE(reader, "expected a status from 0 to 4, not '%.*s'",
+                               EXG_SHOWN(code));
     *status = statuses[code.text[0] - '0'];
     return EXGAP_OK;
 }
@@ -99,7 +106,8 @@ static exgap_error take_highs_codes(exg_solution_reader *reader, exgap_side side
     for (; i < size && line.length > 0; i++)
         EXG_TRY(parse_highs_code(reader, take_first(&line), &reader->solution->basis[side][i]));
     if (i < size || line.length > 0)
-        return EXG_REFUSE_LINE(reader, "the basis is not of a model with %lld %ss", (long long)size, exg_side_name(side));
+        return EXG_REFUSE_LINE(reader, "the basis is not of a model with %lld %ss", (long long)size,
+                               exg_side_name(side));
     return EXGAP_OK;
 }
 
@@ -124,7 +132,8 @@ static exgap_error read_highs(exg_solution_reader *reader, bool has_names)
         if (exg_begins(line, "# rows "))
             side = EXGAP_ROWS;
         else if (!exg_begins(line, "# columns "))
-            EXG_TRY(has_names ? take_highs_name(reader, side, line) : take_highs_codes(reader, side, line));
+            EXG_TRY(has_names ? take_highs_name(reader, side, line)
+                              : take_highs_codes(reader, side, line));
     }
 }
 
@@ -137,16 +146,21 @@ exgap_error exg_read_basis(exg_solution_reader *reader)
         return EXG_REFUSE_LINE(reader, "the file is a basis, which only a linear program has");
     reader->is_basis_alone = true;
     EXG_TRY(exg_basis_allocate(reader->context, solution));
-    EXG_TRY(exg_begins(title, "name") ? read_mps(reader) : read_highs(reader, !exg_word_in(exg_take_last(&title), "v1")));
+    EXG_TRY(exg_begins(title, "name")
+                ? read_mps(reader)
+                : read_highs(reader, !exg_word_in(exg_take_last(&title), "v1")));
     if (!exg_basis_fit(solution))
         return exg_fail_at(reader->context, exg_stream_path(reader->stream), 0,
-                           "the basis does not fit the model: it does not make as many columns and rows basic as there are rows%s%s%s",
-                           reader->unknown ? ", and the model lacks the name '" : "", reader->first_unknown, reader->unknown ? "'" : "");
+                           "the basis does not fit the model: it does not make as many columns and "
+                           "rows basic as there are rows%s%s%s",
+                           reader->unknown ? ", and the model lacks the name '" : "",
+                           reader->first_unknown, reader->unknown ? "'" : "");
     const exg_axis *columns = &solution->problem->axis[EXGAP_COLUMNS];
     for (int64_t j = 0; j < columns->size; j++) {
         int8_t status = solution->basis[EXGAP_COLUMNS][j];
         if (status == EXGAP_AT_LOWER || status == EXGAP_AT_UPPER)
-            solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES][j] = status == EXGAP_AT_LOWER ? columns->lower[j] : columns->upper[j];
+            solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES][j] =
+                status == EXGAP_AT_LOWER ? columns->lower[j] : columns->upper[j];
     }
     return EXGAP_OK;
 }

@@ -119,7 +119,7 @@ static void write_json_line(exg_output *output, const void *argument, int64_t i)
     exg_output_text(output, i > 0 ? ",\n  {\"name\": \"" : "\n  {\"name\": \"");
     write_name(output, lines, i, write_json_name);
     exg_output_text(output, "\"");
-    for (int part = 0; part < lines->parts; part++)
+    for (int part = 0; part < lines->parts && part < EXG_PART_COUNT; part++)
         write_json_number(output, PART_NAMES[part],
                           lines->vectors[part] ? lines->vectors[part][i] : NAN);
     if (lines->basis) {

@@ -23,7 +23,7 @@ static char safe_byte(const char *text, bool is_lp)
         return *text;
     if (*text == '[' || *text == ']')
         return *text == '[' ? '(' : ')';
-    return strchr("+-*/^:<>=\\", *text) || strcmp(text, EXG_UPPER_SIDE) == 0 ? '_' : *text;
+    return (char)(strchr("+-*/^:<>=\\", *text) || strcmp(text, EXG_UPPER_SIDE) == 0 ? '_' : *text);
 }
 
 /* Whether a name would pass for a keyword, a number or a comment. */
@@ -65,9 +65,11 @@ static void replace(const exg_names *old, const exg_names *chosen, int64_t i, bo
     for (const char *c = name; *c && length < LONGEST_STEM; c += 1 + is_no_break_space(c))
         text[length++] = (char)(is_no_break_space(c) ? '_' : safe_byte(c, is_lp));
     text[length] = '\0';
-    for (long long k = 0;
-         exg_names_find(old, text, strlen(text)) >= 0 || exg_names_find(chosen, text, strlen(text)) >= 0; k++)
-        (void)snprintf(text + length, EXG_WRITTEN_NAME_SIZE - length, k ? "_%lld_%lld" : "_%lld", (long long)i + 1, k);
+    for (long long k = 0; exg_names_find(old, text, strlen(text)) >= 0 ||
+                          exg_names_find(chosen, text, strlen(text)) >= 0;
+         k++)
+        (void)snprintf(text + length, EXG_WRITTEN_NAME_SIZE - length, k ? "_%lld_%lld" : "_%lld",
+                       (long long)i + 1, k);
 }
 
 exgap_error exg_names_for_format(exgap_context *context, const exgap_problem *problem,
@@ -97,8 +99,9 @@ exgap_error exg_names_for_format(exgap_context *context, const exgap_problem *pr
     }
     if (!*out)
         return exg_out_of_memory(context);
-    exg_warn(context, "%.300s: %lld %s %s that the format cannot hold %s replaced, such as '%.200s' by '%s'",
-             path, (long long)replaced, exg_side_name(side), replaced == 1 ? "name" : "names", replaced == 1 ? "is" : "are",
-             exg_names_get(names, first), exg_names_get(*out, first));
+    exg_warn(context,
+             "%.300s: %lld %s %s that the format cannot hold %s replaced, such as '%.200s' by '%s'",
+             path, (long long)replaced, exg_side_name(side), replaced == 1 ? "name" : "names",
+             replaced == 1 ? "is" : "are", exg_names_get(names, first), exg_names_get(*out, first));
     return EXGAP_OK;
 }

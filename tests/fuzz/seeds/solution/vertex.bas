@@ -1,0 +1,4 @@
+NAME          exgap
+ XL x         cap
+ XL y         R2
+ENDATA
