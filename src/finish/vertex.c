@@ -1,8 +1,9 @@
 /* Crossover as a finisher. It runs on the presolved model, and again from that vertex on the
  * user's, whose basis it is to be. */
+#include <stdlib.h>
+
 #include "finish/search.h"
 #include "simplex/simplex.h"
-#include <stdlib.h>
 
 enum { ROUNDINGS = 30 };
 
@@ -40,11 +41,12 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
     return s->error;
 }
 
-/* Takes transform.full if it is optimal, and else leaves the search's solution as it is. */
+/* Takes transform.full if it is optimal. Otherwise the run may keep it for a solve that fails. */
 static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, double *miss)
 {
     exgap_context *context = search->run->effort.context;
     exgap_solution *solution = search->solution, *trial = NULL;
+    exgap_solution **nearest = &search->run->nearest_vertex;
     EXG_TRY(exg_solution_allocate(context, solution->problem, &trial));
     exg_transform_deliver(&search->transform, exg_team_of(search), trial);
     exg_solution_measure(exg_team_of(search), trial);
@@ -56,12 +58,11 @@ static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, do
                 context, trial, (const int8_t *[]){vertex->status, vertex->status + vertex->n});
         trial->status = error == EXGAP_OK ? EXGAP_OPTIMAL : solution->status;
         search->is_at_vertex = true;
-        trial->method = solution->method;
-        for (int number = EXGAP_NORM; number <= EXGAP_PROMISED_GAP; number++)
-            trial->numbers[number] = solution->numbers[number];
-        const exgap_solution before = *solution;
-        *solution = *trial;
-        *trial = before;
+        exg_solution_exchange(solution, trial);
+    } else if (!*nearest || exg_solution_error(trial) < exg_solution_error(*nearest)) {
+        exgap_solution *const worse = *nearest;
+        *nearest = trial;
+        trial = worse;
     }
     exgap_solution_free(trial);
     return error;

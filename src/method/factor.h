@@ -15,7 +15,8 @@ struct exg_factor {
     int32_t *position; /* on its side */
     uint8_t *is_row;
     double *T;
-    /* The prox-centres: v in its box, and a reduced cost z that is 0 off the bounds. */
+    /* The prox-centres: v in its box, and a reduced cost z that is 0 off the bounds. z and the
+     * gradient are kept less the cost, so that a huge cost rounds nothing away. */
     double *v, *z;
     double *last_v, *last_z; /* the same at the last pair */
     /* The distance of v from its bounds, and |z|, each in mean moves and smoothed. */
@@ -35,7 +36,7 @@ exg_factor_use exg_expected_use(const exg_engine *engine);
 
 /* A coordinate of v at the engine's pair, with its gradient and bounds. */
 typedef struct {
-    double value, gradient, lower, upper;
+    double value, gradient, cost, lower, upper;
 } exg_coordinate;
 
 static inline exg_coordinate exg_coordinate_at(const exg_engine *engine, int64_t pivot)
@@ -45,9 +46,9 @@ static inline exg_coordinate exg_coordinate_at(const exg_engine *engine, int64_t
     const exg_side *s = &engine->side[is_row];
     const exg_axis *axis = &s->axis;
     if (is_row)
-        return (exg_coordinate){s->product[i], -s->point[i], axis->lower[i], axis->upper[i]};
+        return (exg_coordinate){s->product[i], -s->point[i], 0, axis->lower[i], axis->upper[i]};
     const double curved = axis->quadratic ? axis->quadratic[i] * s->point[i] : 0;
-    return (exg_coordinate){s->point[i], axis->linear[i] + s->product[i] + curved, axis->lower[i],
+    return (exg_coordinate){s->point[i], s->product[i] + curved, axis->linear[i], axis->lower[i],
                             axis->upper[i]};
 }
 

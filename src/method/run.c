@@ -34,6 +34,7 @@ void exg_run_end(exg_run *run)
     exgap_context *context = run->effort.context;
     exg_team_free(run->effort.machine.team);
     run->effort.machine.team = NULL;
+    exgap_solution_free(run->nearest_vertex);
     (void)fesetenv(&run->host_mode);
     exg_phase_enter(&context->phases, run->host_phase);
     context->options = run->host_options;

@@ -18,8 +18,9 @@ typedef struct {
     exgap_callback callback;
     void *user;
     fenv_t host_mode;
-    bool is_abandoned; /* the callback has freed the solver or the context */
-    char note[200];    /* for the next report */
+    bool is_abandoned;              /* the callback has freed the solver or the context */
+    char note[200];                 /* for the next report */
+    exgap_solution *nearest_vertex; /* of those that missed the tolerance, by rounding */
     /* Set by whoever iterates: writes the best point so far into a solution, and measures it. */
     void (*snapshot)(void *argument, exgap_solution *solution);
     void *snapshot_argument;

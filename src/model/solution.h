@@ -43,6 +43,9 @@ exgap_error exg_solution_allocate(exgap_context *context, exgap_problem *problem
 exgap_error exg_solution_copy_basis(exgap_context *context, exgap_solution *solution,
                                     const int8_t *const basis[2]);
 
+/* Exchanges the points, measures and statuses. `solution` keeps what tells of its solve. */
+void exg_solution_exchange(exgap_solution *solution, exgap_solution *other);
+
 /* From the columns' values and the rows' duals, in the model's own sense, fills in the rows'
  * values, the columns' duals and the numbers from EXGAP_OBJECTIVE to EXGAP_VALUE. Of a saddle
  * problem it reads both sides' values, and leaves the gradients in the duals. Allocates nothing. */

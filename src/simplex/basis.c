@@ -5,6 +5,8 @@
 
 /* A column that has no pivot above this depends on the others. */
 static const double SINGULAR = 1e-13;
+/* A reduced cost under this part of its terms is 0, however large they are. */
+static const double ROUNDING = 1e-14;
 
 bool exg_simplex_runs(exg_simplex *s)
 {
@@ -104,10 +106,12 @@ static void compute_reduced_costs(exg_simplex *s, bool prices_all)
         if (s->status[j] == EXGAP_BASIC || !(prices_all || s->is_priced[j]))
             continue;
         const exg_packed column = exg_line_of(&s->columns, j);
-        double d = s->now.cost[j];
-        for (int32_t k = 0; k < column.count; k++)
+        double d = s->now.cost[j], terms = 0;
+        for (int32_t k = 0; k < column.count; k++) {
             d -= column.value[k] * y[column.index[k]];
-        s->d[j] = d;
+            terms += fabs(column.value[k] * y[column.index[k]]);
+        }
+        s->d[j] = fabs(d) > ROUNDING * terms ? d : 0;
         s->lu.work += 8 + 2. * column.count;
     }
     memset(y, 0, (size_t)s->m * sizeof *y);

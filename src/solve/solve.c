@@ -137,6 +137,16 @@ static void warn_of_failure(exgap_context *context, const exgap_solution *soluti
                  : "rescale the problem, or bound the sets if it may have no saddle point");
 }
 
+static void take_nearest_vertex(exg_run *run, exgap_solution *solution)
+{
+    run->nearest_vertex->status = solution->status;
+    exg_solution_exchange(solution, run->nearest_vertex);
+    exg_warn(run->effort.context,
+             "the point is that of an optimal basis, but its rounding leaves a gap or residual of "
+             "%.1e: try a larger tolerance, or smaller units",
+             exg_solution_error(solution));
+}
+
 exgap_error exg_solve(exg_run *run, const exgap_solution *start, exg_engine **engine,
                       exgap_solution *solution)
 {
@@ -164,10 +174,14 @@ exgap_error exg_solve(exg_run *run, const exgap_solution *start, exg_engine **en
         plan.presolves = false;
         EXG_TRY(search_once(run, &plan, engine, solution, true));
     }
-    if (solution->status == EXGAP_NUMERICAL_FAILURE)
-        warn_of_failure(context, solution);
-    if (solution->status != EXGAP_OPTIMAL && !exg_is_ray(solution->status) && !plan.keeps_promise &&
-        first_error < exg_solution_error(solution))
+    if (solution->status == EXGAP_OPTIMAL || exg_is_ray(solution->status))
+        return EXGAP_OK;
+    if (!plan.keeps_promise && first_error < exg_solution_error(solution))
         take_first_point(run, &plan, start, solution);
+    if (run->nearest_vertex &&
+        exg_solution_error(run->nearest_vertex) < exg_solution_error(solution))
+        take_nearest_vertex(run, solution);
+    else if (solution->status == EXGAP_NUMERICAL_FAILURE)
+        warn_of_failure(context, solution);
     return EXGAP_OK;
 }

@@ -113,7 +113,8 @@ static exgap_error solve_into(exgap_context *context, exgap_solver *solver,
     solver->is_solving = true;
     exgap_error error = exg_solve(run, solver->start, &solver->engine, solution);
     if (error == EXGAP_OK) {
-        exg_solution_warn_of_violation(context, solution);
+        if (isinf(run->options->feasibility))
+            exg_solution_warn_of_violation(context, solution);
         error = keep_start(context, solver, solution);
     }
     exg_run_sign(run, solution);

@@ -62,7 +62,13 @@ START_TEST(a_random_model_reads_back)
         lp->axis[EXGAP_ROWS].upper[i] = (float)lp->axis[EXGAP_ROWS].upper[i];
     }
     lp->sense = _i / 4 % 2 ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
-    exgap_problem_free(assert_round_trip(lp, EXTENSIONS[_i % 4]));
+    exgap_problem *copy = assert_round_trip(lp, EXTENSIONS[_i % 4]);
+    exgap_solution *theirs = solve(copy), *ours = solve(lp);
+    ck_assert_int_eq(theirs->status, ours->status);
+    ck_assert_int_eq(copy->axis[EXGAP_ROWS].blocks->size, lp->A->m);
+    exgap_solution_free(theirs);
+    exgap_solution_free(ours);
+    exgap_problem_free(copy);
     exgap_problem_free(lp);
 }
 END_TEST

@@ -60,6 +60,19 @@ static void check_side(const exgap_problem *problem, exgap_side side)
     }
 }
 
+/* This walks the sets, which must agree with the sizes. */
+static void measure_a_point(exgap_context *context, exgap_problem *problem)
+{
+    enum { MOST_LINES = 1000 };
+    static const double ZEROS[MOST_LINES];
+    exgap_solution *solution = NULL;
+    if (exgap_problem_size(problem, EXGAP_ROWS) <= MOST_LINES &&
+        exgap_problem_size(problem, EXGAP_COLUMNS) <= MOST_LINES &&
+        exgap_solution_create(context, problem, ZEROS, ZEROS, &solution) == EXGAP_OK)
+        exgap_solution_worst(solution, 1, &(exgap_side){0}, &(int64_t){0}, &(double){0});
+    exgap_solution_free(solution);
+}
+
 static exgap_error read_model(exgap_context *context, const char *path)
 {
     exgap_problem *problem = NULL;
@@ -70,6 +83,7 @@ static exgap_error read_model(exgap_context *context, const char *path)
         check_matrix(problem);
         check_side(problem, EXGAP_COLUMNS);
         check_side(problem, EXGAP_ROWS);
+        measure_a_point(context, problem);
     }
     exgap_problem_free(problem);
     return error;

@@ -10,7 +10,8 @@ enum { JOINED = -1 };
 
 static bool is_upper_side(const exg_axis *rows, int64_t i)
 {
-    if (i == 0 || isfinite(rows->lower[i]) || isinf(rows->lower[i - 1]) || isfinite(rows->upper[i - 1]))
+    if (i == 0 || isfinite(rows->lower[i]) || isinf(rows->lower[i - 1]) ||
+        isfinite(rows->upper[i - 1]))
         return false;
     const char *name = exg_names_get(rows->names, i), *above = exg_names_get(rows->names, i - 1);
     size_t length = strlen(above);
@@ -37,7 +38,8 @@ static exg_names *renumber(const exg_axis *rows, int64_t *place)
     for (int64_t i = 0; names && i < rows->size; i++) {
         const char *name = exg_names_get(rows->names, i);
         bool added = false;
-        if (place[i] != JOINED && (place[i] = exg_names_insert(names, name, strlen(name), &added)) < 0) {
+        if (place[i] != JOINED &&
+            (place[i] = exg_names_insert(names, name, strlen(name), &added)) < 0) {
             exg_names_free(names);
             return NULL;
         }
@@ -53,7 +55,7 @@ static void compact(cs_dl *A, exg_axis *rows, const int64_t *place)
             rows->lower[kept++] = rows->lower[i];
         rows->upper[kept - 1] = rows->upper[i];
     }
-    A->m = rows->size = kept;
+    A->m = rows->size = rows->blocks->size = kept;
     for (int64_t j = 0, k = 0, used = 0; j < A->n; A->p[++j] = used)
         for (; k < A->p[j + 1]; k++)
             if (place[A->i[k]] != JOINED) {

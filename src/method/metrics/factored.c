@@ -19,9 +19,9 @@ static double unit_at(const exg_engine *engine, int64_t k)
 static exg_coordinate split(const exg_engine *engine, int64_t k)
 {
     exg_coordinate c = exg_coordinate_at(engine, k);
-    const double T = engine->factor->T[k], w = c.value - T * c.gradient;
+    const double T = engine->factor->T[k], w = c.value - T * (c.gradient + c.cost);
     const double v = exg_clip(w, c.lower, c.upper);
-    c.gradient = v == w ? 0 : c.gradient + (v - c.value) / T;
+    c.gradient = v == w ? -c.cost : c.gradient + (v - c.value) / T;
     c.value = v;
     return c;
 }
@@ -75,7 +75,7 @@ static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[
         const double unit = unit_at(engine, k),
                      room = exg_min(c.value - c.lower, c.upper - c.value);
         f->distance[k] = smoothed(P, f->distance[k], room / unit, f->mean_moves[0]);
-        f->force[k] = smoothed(P, f->force[k], fabs(c.gradient) * unit, f->mean_moves[1]);
+        f->force[k] = smoothed(P, f->force[k], fabs(c.gradient + c.cost) * unit, f->mean_moves[1]);
         f->T[k] = shape_at(engine, k, c) * unit * unit;
         sums[0] += (c.value - f->v[k]) * (c.value - f->v[k]) / f->T[k];
         sums[1] += (c.gradient - f->z[k]) * (c.gradient - f->z[k]) * f->T[k];
@@ -122,6 +122,7 @@ static exgap_error factorize(exg_engine *engine)
 
 static exgap_error refit(exg_engine *engine, double imbalance)
 {
+    (void)imbalance;
     const exg_parameters *P = exg_parameters_of(engine);
     exg_factor *f = engine->factor;
     double sums[EXG_SUMS];
@@ -137,7 +138,6 @@ static exgap_error refit(exg_engine *engine, double imbalance)
         f->scale /=
             pow(exg_clip(f->imbalance, 1 / P->factored_most_change, P->factored_most_change),
                 P->factored_balance);
-    (void)imbalance;
     f->scale = exg_clip(f->scale, 1 / MOST_SCALE, MOST_SCALE);
     return factorize(engine);
 }

@@ -12,8 +12,12 @@ enum { STEP_WORK = 3, PAIR_WORK = 8 };
 /* mu = MARGIN / k. At 1 the condition (3.1) is tight, and the error of a solve could break it. */
 static const double MARGIN = 2;
 
+/* Within this part of its push t is put on the bound, where a penalty would magnify the rest. */
+static const double PINNED = 1e-12;
+
 typedef struct {
     double *anchor, *push;  /* w0 + push, and T times the gradient at the restart */
+    double *gradient;       /* at the restart, less the cost */
     double *lower, *upper;  /* the box */
     double *v, *reflection; /* and 2v - w - push */
     double *solved;         /* t on a column, and u on a row */
@@ -24,8 +28,8 @@ static exgap_error create(exg_engine *engine)
 {
     state *s = engine->state = EXG_TAKE(&engine->step_pool, 1, state);
     if (s) {
-        double **vectors[] = {&s->anchor, &s->push,       &s->lower, &s->upper,
-                              &s->v,      &s->reflection, &s->solved};
+        double **vectors[] = {&s->anchor, &s->push,       &s->lower,  &s->upper,
+                              &s->v,      &s->reflection, &s->solved, &s->gradient};
         for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
             *vectors[i] = EXG_TAKE(&engine->step_pool, engine->factor->ldl.vector_size, double);
     }
@@ -40,7 +44,8 @@ static void shift_to_pair(exg_engine *engine, int64_t start, int64_t end, double
     for (int64_t k = start; k < end; k++) {
         const exg_coordinate c = exg_coordinate_at(engine, k);
         s->anchor[k] = (f->v[k] - c.value) + f->T[k] * (c.gradient - f->z[k]);
-        s->push[k] = f->T[k] * c.gradient;
+        s->push[k] = f->T[k] * (c.gradient + c.cost);
+        s->gradient[k] = c.gradient;
         s->lower[k] = c.lower - c.value;
         s->upper[k] = c.upper - c.value;
         s->reflection[k] = s->solved[k] = 0;
@@ -94,8 +99,12 @@ static void store_pair(exg_engine *engine, int64_t start, int64_t end, double su
         f->last_v[k] = is_inside         ? exg_clip(origin + v, lower, upper)
                        : v > s->lower[k] ? upper
                                          : lower;
-        f->last_z[k] = is_inside ? 0 : (s->reflection[k] - v + s->push[k]) / f->T[k];
-        const double value = side->centre[i] + s->solved[k];
+        f->last_z[k] = !is_inside     ? s->gradient[k] + (s->reflection[k] - v) / f->T[k]
+                       : f->is_row[k] ? 0
+                                      : -side->axis.linear[i];
+        const bool is_pinned =
+            !is_inside && !f->is_row[k] && fabs(s->solved[k] - v) < PINNED * fabs(s->push[k]);
+        const double value = is_pinned ? f->last_v[k] : side->centre[i] + s->solved[k];
         side->point[i] = f->is_row[k] ? exg_clip(value, isinf(lower) ? 0 : -INFINITY,
                                                  isinf(upper) ? 0 : INFINITY)
                                       : exg_clip(value, lower, upper);

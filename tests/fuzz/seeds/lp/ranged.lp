@@ -1,0 +1,6 @@
+min
+ x
+st
+ r: x + y >= 1
+ r~upper: x + y <= 2
+end
