@@ -26,3 +26,7 @@ BENCHMARKS += %D%/softmax
 BENCHMARKS += %D%/factor
 %C%_factor_SOURCES = %D%/factor.c
 %C%_factor_LDADD = libcore.la $(LDL_LIBS)
+
+BENCHMARKS += %D%/span
+%C%_span_SOURCES = %D%/span.c
+%C%_span_LDADD = libcore.la

@@ -1,9 +1,10 @@
-/* Times the LDL' of each model's [I A'; A -I] beside SuiteSparse's LDL in the same order, on one
- * thread.     make bench && bench/factor MODEL... */
+/* factor MODEL [PATTERN]: times the LDL' of the model's [I A'; A -I] beside SuiteSparse's LDL in
+ * the same order, on one thread and in milliseconds. The nanoseconds for each unit of counted work
+ * should be near 1. PATTERN gets the ordered upper triangle as pairs of 32-bit indices, for
+ * cholmod.py. */
 #include <ldl.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "kernels/kernels.h"
 #include "sparse/supernode.h"
@@ -41,8 +42,18 @@ static double time_simplicial(cs_di *U, exg_pool *pool)
     return exg_clock() - began;
 }
 
+static exgap_error write_pattern(exgap_context *context, const cs_di *U, const char *path)
+{
+    FILE *file = fopen(path, "wb");
+    for (int32_t j = 0; file && j < U->n; j++)
+        for (int32_t k = U->p[j]; k < U->p[j + 1]; k++)
+            (void)fwrite((int32_t[]){U->i[k], j}, sizeof j, 2, file);
+    return file && fclose(file) == 0 ? EXGAP_OK
+                                     : exg_fail(context, EXGAP_ERR_OUTPUT, "cannot write %s", path);
+}
+
 static exgap_error compare(exgap_context *context, const exgap_problem *lp, const cs_di *K,
-                           exg_ordering *o, exg_ldl *ldl, exg_pool *pool)
+                           exg_ordering *o, exg_ldl *ldl, exg_pool *pool, const char *pattern)
 {
     const exg_kernels *kernels = NULL;
     EXG_TRY(exg_kernels_choose(context, &kernels));
@@ -63,40 +74,39 @@ static exgap_error compare(exgap_context *context, const exgap_problem *lp, cons
         factor = fmin(factor, between - start);
     }
     cs_di *U = permuted(K, o, diagonal);
-    printf("%9.2e entries %9.2e flops | ms: order %8.1f analyse %7.1f factor %8.2f solve %6.2f LDL "
-           "%8.1f"
-           " | ns a unit of work: %.2f %.2f %.2f\n",
-           o->entries, o->flops, 1e3 * (ordered - began), 1e3 * (analysed - ordered), 1e3 * factor,
-           1e3 * solve, o->flops < MOST_SIMPLICIAL_FLOPS ? 1e3 * time_simplicial(U, pool) : NAN,
-           1e9 * (ordered - began) / work, 1e9 * factor / o->factor_work,
-           1e9 * solve / o->solve_work);
+    printf("flops %.3g factor %.2f LDL %.2f solve %.2f order %.1f analyse %.1f\n", o->flops,
+           1e3 * factor, o->flops < MOST_SIMPLICIAL_FLOPS ? 1e3 * time_simplicial(U, pool) : NAN,
+           1e3 * solve, 1e3 * (ordered - began), 1e3 * (analysed - ordered));
+    printf("ns a unit of work: order %.2f factor %.2f solve %.2f\n", 1e9 * (ordered - began) / work,
+           1e9 * factor / o->factor_work, 1e9 * solve / o->solve_work);
+    const exgap_error error = pattern ? write_pattern(context, U, pattern) : EXGAP_OK;
     cs_di_spfree(U);
-    return EXGAP_OK;
+    return error;
 }
 
-int main(int count, char **arguments)
+int main(int argc, char **argv)
 {
-    exgap_context *context = exgap_context_create();
-    exgap_error error = context ? EXGAP_OK : EXGAP_ERR_MEMORY;
-    for (int i = 1; error == EXGAP_OK && i < count; i++) {
-        exgap_problem *lp = NULL;
-        if ((error = exgap_problem_read(context, arguments[i], &lp)) != EXGAP_OK)
-            break;
-        cs_di *K = exg_kkt_matrix(lp->A, NULL, 1);
-        exg_ordering ordering = {0};
-        exg_ldl ldl = {0};
-        exg_pool pool = {0};
-        printf("%-30.30s",
-               strrchr(arguments[i], '/') ? strrchr(arguments[i], '/') + 1 : arguments[i]);
-        error = K ? compare(context, lp, K, &ordering, &ldl, &pool) : exg_out_of_memory(context);
-        exg_pool_release(&pool);
-        exg_ldl_release(&ldl);
-        exg_ordering_release(&ordering);
-        cs_di_spfree(K);
-        exgap_problem_free(lp);
+    exgap_context *context = argc > 1 ? exgap_context_create() : NULL;
+    if (!context) {
+        (void)fputs("usage: factor MODEL [PATTERN]\n", stderr);
+        return 2;
     }
+    exgap_problem *lp = NULL;
+    exg_ordering ordering = {0};
+    exg_ldl ldl = {0};
+    exg_pool pool = {0};
+    exgap_error error = exgap_problem_read(context, argv[1], &lp);
+    cs_di *K = lp ? exg_kkt_matrix(lp->A, NULL, 1) : NULL;
+    if (lp)
+        error = K ? compare(context, lp, K, &ordering, &ldl, &pool, argv[2])
+                  : exg_out_of_memory(context);
     if (error != EXGAP_OK)
         (void)fprintf(stderr, "%s\n", exgap_error_message(context));
+    exg_pool_release(&pool);
+    exg_ldl_release(&ldl);
+    exg_ordering_release(&ordering);
+    cs_di_spfree(K);
+    exgap_problem_free(lp);
     exgap_context_free(context);
     return error != EXGAP_OK;
 }

@@ -33,8 +33,8 @@ class Model:
     upper: Vector
     sense: int  # -1 if the file maximizes; cost and offset are then negated
 
-    def error(self, x: Vector, y: Vector) -> float:
-        """The largest of the relative gap, the primal residual and the dual residual."""
+    def error(self, x: Vector, y: Vector, holds_rows: bool = False) -> float:
+        """The largest of the relative gap, both residuals and, if asked, each row's violation."""
         if (len(y), len(x)) != self.matrix.shape:
             return np.inf
         level = np.r_[x, self.matrix @ x]
@@ -56,9 +56,13 @@ class Model:
                 norm(force[unheld]) / (1 + norm(self.cost)),
             ]
         )
+        if holds_rows:
+            inside = level.clip(self.lower, self.upper)
+            rounding = 1e-13 * np.r_[np.zeros(len(x)), abs(self.matrix) @ np.abs(x)]
+            measures = np.r_[measures, (np.abs(level - inside) - rounding) / (1 + np.abs(inside))]
         return float(measures.max()) if np.isfinite(measures).all() else np.inf
 
-    def error_of_file(self, solution: Path) -> float:
+    def error_of_file(self, solution: Path, holds_rows: bool) -> float:
         """The error of a solution that exgap wrote as CSV."""
         x, y = [], []
         with solution.open(newline="", encoding="latin-1") as lines:
@@ -67,7 +71,7 @@ class Model:
                     x.append(float(value))
                 elif kind == "row":
                     y.append(self.sense * float(dual))
-        return self.error(np.array(x), np.array(y))
+        return self.error(np.array(x), np.array(y), holds_rows)
 
 
 def decompressed(path: Path, folder: Path) -> Path:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from lp_model import Model, Vector
 
-PEERS = ("ortools-pdlp", "highs-pdlp", "highs-hipdlp", "highs-ipm", "highs-simplex")
+HIGHS = ("highs-simplex", "highs-ipx", "highs-hipo")
+PEERS = {"rows": HIGHS, "vertex": HIGHS, "norms": ("ortools-pdlp", "highs-pdlp", "highs-hipdlp")}
 GRACE_SECONDS = 5  # a peer that overruns its limit by this much is ended
 
 
@@ -18,6 +19,11 @@ class Limits:
     tolerance: float
     seconds: float
     threads: int
+    answer: str = "norms"
+
+    @property
+    def holds_rows(self) -> bool:
+        return self.answer != "norms"
 
 
 class Answer(NamedTuple):
@@ -64,9 +70,9 @@ def solve_by_highs(method: str, model: Model, limits: Limits, pipe: Connection) 
         "solver": method,
         "threads": limits.threads,
         "time_limit": limits.seconds,
-        "run_crossover": "off",
+        "run_crossover": "on" if limits.answer == "vertex" else "off",
     }
-    if method != "simplex":  # which ends at a vertex whatever the tolerance
+    if method != "simplex" and not limits.holds_rows:  # else its own tolerances hold the rows
         settings["kkt_tolerance"] = limits.tolerance
     for setting in settings.items():
         if solver.setOptionValue(*setting) != highspy.HighsStatus.kOk:

@@ -1,6 +1,7 @@
-/* warm TOLERANCE MODEL...: the products of a warm start over those of a cold one, after each cost,
+/* warm TOLERANCE MODEL...: the time of a warm start over that of a cold one, after each cost,
  * or each right-hand side, has changed by a random amount of up to 1%. A change that leaves no
- * optimum within the iteration limit is left out. */
+ * optimum within the limit is left out. The start is a point and its duals, as a solution file has
+ * them. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -53,8 +54,8 @@ static double warm_over_cold(exgap_context *context, exgap_problem *problem, exg
     exgap_solution *warm = cold ? solve(context, problem, &side, start) : NULL;
     double ratio = !cold   ? NAN
                    : !warm ? INFINITY
-                           : (200 + exgap_solution_number(warm, EXGAP_PRODUCTS)) /
-                                 (200 + exgap_solution_number(cold, EXGAP_PRODUCTS));
+                           : exgap_solution_number(warm, EXGAP_SECONDS) /
+                                 exgap_solution_number(cold, EXGAP_SECONDS);
     exgap_solution_free(cold);
     exgap_solution_free(warm);
     return ratio;
@@ -64,7 +65,7 @@ int main(int argc, char **argv)
 {
     exgap_context *context = exgap_context_create();
     if (argc < 3 || exgap_set_option(context, "tolerance", argv[1]) != EXGAP_OK ||
-        exgap_set_option(context, "iteration-limit", "50000") != EXGAP_OK) {
+        exgap_set_option(context, "time-limit", "20") != EXGAP_OK) {
         (void)fputs("usage: warm TOLERANCE MODEL...\n", stderr);
         return 2;
     }
@@ -76,7 +77,12 @@ int main(int argc, char **argv)
             (void)fprintf(stderr, "%s\n", exgap_error_message(context));
             return 2;
         }
-        exgap_solution *start = solve(context, problem, NULL, NULL);
+        exgap_solution *first = solve(context, problem, NULL, NULL), *start = NULL;
+        if (first)
+            exgap_solution_create(context, problem,
+                                  exgap_solution_vector(first, EXGAP_COLUMNS, EXGAP_VALUES),
+                                  exgap_solution_vector(first, EXGAP_ROWS, EXGAP_DUALS), &start);
+        exgap_solution_free(first);
         for (int side = 0; side < 2; side++) {
             double ratio = start ? warm_over_cold(context, problem, side, start) : NAN;
             logs[side] += isnan(ratio) ? 0 : log(ratio);
@@ -87,8 +93,8 @@ int main(int argc, char **argv)
         exgap_solution_free(start);
         exgap_problem_free(problem);
     }
-    printf("%8.2f%8.2f  geometric means of %.0f and %.0f models, with products shifted by 200\n",
-           exp(logs[0] / counts[0]), exp(logs[1] / counts[1]), counts[0], counts[1]);
+    printf("%8.2f%8.2f  geometric means of %.0f and %.0f models\n", exp(logs[0] / counts[0]),
+           exp(logs[1] / counts[1]), counts[0], counts[1]);
     exgap_context_free(context);
     return 0;
 }

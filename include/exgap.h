@@ -1,4 +1,4 @@
-/* exgap: linear programs, matrix games and saddle problems by Nesterov's excessive gap technique.
+/* exgap: linear and quadratic programs, games and saddle problems by the excessive gap technique.
  *
  *   linear program   min or max c'x + offset   subject to   lo <= Ax <= hi,  l <= x <= h
  *   saddle problem   min over x, max over u, of   x'Q1 x/2 + <c,x> + <Ax,u> - <b,u> - u'Q2 u/2

@@ -60,10 +60,13 @@ static json_t *ranges_json(const exgap_problem *problem, const cli_statistics *s
 
 static json_t *info_json(const cli_session *session, const cli_statistics *stats, json_t *advice)
 {
-    static const char *const kinds[] = {"lp", "saddle", "game"};
+    static const char *const kinds[] = {"lp", "saddle", "game", "tree"};
     const exgap_problem *problem = session->problem;
     json_t *object = json_object();
-    cli_json_put(&object, "kind", json_string(kinds[exgap_problem_kind(problem)]));
+    cli_json_put(&object, "kind",
+                 json_string(exgap_problem_hessian(problem, NULL, NULL, NULL)
+                                 ? "qp"
+                                 : kinds[exgap_problem_kind(problem)]));
     cli_json_put(&object, "sense", json_string(sense_name(problem)));
     cli_put_sizes(&object, problem);
     cli_json_put(&object, "integer_columns", json_integer(exgap_problem_relaxed_columns(problem)));

@@ -1,5 +1,4 @@
-/* Text tables as spreadsheets and people save them: games, and the command's references. Nothing
- * here needs a context. */
+/* Text tables as spreadsheets and people save them: games, references and traces. */
 #ifndef EXG_CSV_H
 #define EXG_CSV_H
 

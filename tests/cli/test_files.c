@@ -74,6 +74,16 @@ START_TEST(kuhn_poker_is_worth_minus_an_eighteenth)
 }
 END_TEST
 
+START_TEST(info_knows_trees_and_quadratic_programs)
+{
+    assert_run(0, "exgap info $EXGAP_SOURCE/instances/kuhn.efg --json");
+    ck_assert_str_eq(result_text("kind"), "tree");
+    save("q.lp", "min\n x + [ x ^ 2 ] / 2\nst\n c: x >= 1\nend\n");
+    assert_run(0, "exgap info q.lp --json");
+    ck_assert_str_eq(result_text("kind"), "qp");
+}
+END_TEST
+
 START_TEST(the_published_scheme_keeps_its_promise_on_a_tree)
 {
     assert_run(
@@ -125,6 +135,7 @@ SUITE(files)
     tcase_add_test(tests, a_converted_model_has_the_same_optimum);
     tcase_add_test(tests, a_sol_file_may_leave_out_a_fixed_column);
     tcase_add_loop_test(tests, kuhn_poker_is_worth_minus_an_eighteenth, 0, 3);
+    tcase_add_test(tests, info_knows_trees_and_quadratic_programs);
     tcase_add_test(tests, the_published_scheme_keeps_its_promise_on_a_tree);
     tcase_add_loop_test(tests, a_bad_tree_is_refused_with_its_cause, 0,
                         sizeof BAD_TREES / sizeof *BAD_TREES);

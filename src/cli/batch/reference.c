@@ -41,7 +41,7 @@ static bool add_row(void *claims, const table_row *row, cli_failure *failure)
         add_claim(claims, file, "unbounded", NAN);
     else if (!text[0] || (status[0] && strcasecmp(status, "optimal") != 0))
         return true;
-    else if (cli_parse_number(text, &objective) && isfinite(objective))
+    else if (exg_csv_value(text, &objective) == EXG_CELL_NUMBER)
         add_claim(claims, file, "optimal", objective);
     else
         return fail_at_line(failure, row->path, row->line, "expected an objective, not", text);
@@ -91,8 +91,9 @@ static bool read_claims(const char *path, json_t *claims, cli_failure *failure)
 /* Cuts off a last extension of a model's file or of its compression, if there is one. */
 static bool cut_extension(char *path)
 {
-    static const char *const EXTENSIONS[] = {".gz",  ".bz2", ".xz",  ".zst", ".mps", ".MPS", ".lp",
-                                             ".mtx", ".csv", ".txt", ".npy", ".nfg", NULL};
+    static const char *const EXTENSIONS[] = {".gz",  ".efg", ".qps", ".QPS", ".nl", ".bz2",
+                                             ".xz",  ".zst", ".mps", ".MPS", ".lp", ".mtx",
+                                             ".csv", ".txt", ".npy", ".nfg", NULL};
     char *dot = strrchr(path, '.');
     if (!dot || !is_any(dot, EXTENSIONS))
         return false;
@@ -116,8 +117,20 @@ static json_t *find_by_end(const json_t *claims, const char *path)
     return claim;
 }
 
-/* The claims by their bare names, such as "afiro" for "netlib/afiro.mps.gz". A name that two of
- * them share gets null. */
+/* Whether the folders of two paths agree, from the last back, as far as both name any. */
+static bool folders_agree(const char *a, const char *b)
+{
+    const char *p = last_component(a), *q = last_component(b);
+    while (p > a && q > b && p[-1] == q[-1])
+        p--, q--;
+    const bool has_ended[2] = {p == a || (p[-1] == '.' && *p == '/'),
+                               q == b || (q[-1] == '.' && *q == '/')};
+    return (has_ended[0] && (has_ended[1] || *p == '/' || q[-1] == '/')) ||
+           (has_ended[1] && (*q == '/' || p[-1] == '/'));
+}
+
+/* The claims' names by their bare names, such as "afiro" for "netlib/afiro.mps.gz". A bare name
+ * that two of them share gets null. */
 static json_t *index_by_bare_name(json_t *claims)
 {
     json_t *index = json_object(), *claim = NULL;
@@ -127,7 +140,8 @@ static json_t *index_by_bare_name(json_t *claims)
         char *name = need(strdup(last_component(key)));
         while (cut_extension(name))
             continue;
-        json_object_set_nocheck(index, name, json_object_get(index, name) ? json_null() : claim);
+        json_object_set_new_nocheck(
+            index, name, json_object_get(index, name) ? json_null() : json_string_nocheck(key));
         free(name);
     }
     return index;
@@ -142,8 +156,9 @@ bool reference_attach(const char *path, batch_plan *plan, cli_failure *failure)
     for (size_t i = 0; ok && i < plan->count; i++) {
         batch_instance *instance = &plan->instances[i];
         json_t *claim = find_by_end(claims, instance->file);
-        if (!claim)
-            claim = find_by_end(bare, last_component(instance->file));
+        const char *namesake = json_string_value(find_by_end(bare, last_component(instance->file)));
+        if (!claim && namesake && folders_agree(namesake, instance->file))
+            claim = json_object_get(claims, namesake);
         json_decref(instance->reference);
         instance->reference = json_is_object(claim) ? json_incref(claim) : NULL;
         matched += instance->reference != NULL;

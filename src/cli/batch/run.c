@@ -15,7 +15,7 @@
 #include "cli/batch/summary.h"
 #include "cli/batch/support.h"
 
-/* The stopping rule bounds the residuals, whose effect on the objective is often far larger. */
+/* Published optima often have few digits. */
 static const double REFERENCE_FACTOR = 500, LEAST_REFERENCE_TOLERANCE = 1e-6;
 static const double DEFAULT_TOLERANCE = 1e-6;
 enum { MOST_LISTED = 20 };

@@ -1,20 +1,13 @@
 #include "cli/batch/table.h"
 
-#include <csv.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "cli/batch/support.h"
+#include "io/stream.h"
 
-typedef struct {
-    table_row row;
-    const char *const *required;
-    table_visitor visit;
-    void *user;
-    cli_failure *failure;
-    bool ok;
-} reader;
+enum { HEAD_BYTES = 1 << 16 };
 
 size_t byte_order_mark(const char *line) { return strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; }
 
@@ -26,103 +19,94 @@ bool fail_at_line(cli_failure *failure, const char *path, int64_t line, const ch
     return false;
 }
 
-static size_t column_index(const table_cells *header, const char *column)
+/* The width if there is no such column. */
+static int64_t column_index(const exg_csv *header, const char *column)
 {
-    size_t i = 0;
-    while (i < header->count && strcasecmp(header->cells[i], column) != 0)
+    int64_t i = 0;
+    while (i < header->width && strcasecmp(exg_csv_cell(header, i), column) != 0)
         i++;
     return i;
 }
 
 const char *table_cell(const table_row *row, const char *column)
 {
-    size_t i = column_index(&row->header, column);
-    return i < row->header.count && i < row->values.count ? row->values.cells[i] : "";
-}
-
-static void clear(table_cells *cells)
-{
-    for (size_t i = 0; i < cells->count; i++)
-        free(cells->cells[i]);
-    free(cells->cells);
-    *cells = (table_cells){0};
-}
-
-static bool has_required_columns(const reader *r)
-{
-    for (const char *const *column = r->required; *column; column++)
-        if (column_index(&r->row.header, *column) == r->row.header.count)
-            return fail_at_line(r->failure, r->row.path, r->row.line, "the header has no column",
-                                *column);
-    return true;
-}
-
-static void end_cell(void *text, size_t size, void *user)
-{
-    table_row *row = &((reader *)user)->row;
-    table_cells *cells = &row->values;
-    cells->cells = with_room(cells->cells, cells->count, sizeof *cells->cells);
-    cells->cells[cells->count++] = need(strndup(size ? text : "", size));
-}
-
-static void end_row(int terminator, void *user)
-{
-    reader *r = user;
-    r->row.cut_short = terminator < 0;
-    if (r->row.header.count) {
-        r->ok = r->ok && r->visit(r->user, &r->row, r->failure);
-        clear(&r->row.values);
-    } else {
-        r->row.header = r->row.values;
-        r->row.values = (table_cells){0};
-        r->ok = has_required_columns(r);
-    }
+    int64_t i = column_index(&row->header, column);
+    return i < row->header.width ? exg_csv_cell(&row->values, i) : "";
 }
 
 /* Tab-separated text has no quoting. */
-static void choose_delimiter(struct csv_parser *parser, const char *header)
+static exg_csv start(char separator)
 {
-    if (strchr(header, '\t')) {
-        csv_set_delim(parser, CSV_TAB);
-        csv_set_quote(parser, '\0');
-    } else if (!strchr(header, ',') && strchr(header, ';')) {
-        csv_set_delim(parser, ';');
-    }
+    exg_csv csv = exg_csv_start(separator);
+    if (separator == '\t')
+        csv_set_quote(&csv.parser, '\0');
+    return csv;
 }
 
-static void parse(reader *r, FILE *file)
+/* The header is the first record that has the required columns, under any separator. Otherwise
+ * *required is left at the first column that the best candidate lacks. */
+static bool find_header(exg_word head, const char *const **required, exg_csv *header)
 {
-    struct csv_parser parser;
-    csv_init(&parser, 0);
-    char *line = NULL;
-    size_t capacity = 0;
-    for (ssize_t length; r->ok && (length = getline(&line, &capacity, file)) > 0;) {
-        size_t mark = r->row.line++ ? 0 : byte_order_mark(line), size = (size_t)length - mark;
-        if (!r->row.header.count)
-            choose_delimiter(&parser, line);
-        if (csv_parse(&parser, line + mark, size, end_cell, end_row, r) != size)
-            r->ok = cli_fail(r->failure, "%s: %s", r->row.path, csv_strerror(csv_error(&parser)));
+    const char *const *all = *required;
+    for (const char *separator = ",;\t| "; *separator; separator++) {
+        *header = start(*separator);
+        for (exg_word rest = head; exg_csv_next(header, &rest);) {
+            const char *const *column = all;
+            while (*column && column_index(header, *column) < header->width)
+                column++;
+            if (!*column)
+                return true;
+            *required = column > *required ? column : *required;
+        }
+        exg_csv_release(header);
     }
-    if (r->ok && !feof(file))
-        r->ok = fail_on(r->failure, r->row.path);
-    if (r->ok)
-        csv_fini(&parser, end_cell, end_row, r);
-    csv_free(&parser);
-    free(line);
+    return false;
+}
+
+static bool visit_rows(exgap_context *context, exg_stream *stream, table_row *row,
+                       table_visitor visit, void *user, cli_failure *failure)
+{
+    for (;;) {
+        char *line = NULL;
+        const char *next = NULL;
+        size_t length = 0, left = 0;
+        if (!cli_ok(failure, context, exg_stream_line(stream, &line, &length)))
+            return false;
+        if (!line)
+            return true;
+        exg_csv_feed(&row->values, (exg_word){line, length});
+        if (row->values.failed)
+            return cli_out_of_memory(failure);
+        if (!cli_ok(failure, context, exg_stream_peek(stream, 1, &next, &left)))
+            return false;
+        row->line = row->values.line;
+        row->is_cut_short = left == 0 && row->values.count < row->header.count;
+        if (row->values.width > 0 && row->line > row->header.line && !visit(user, row, failure))
+            return false;
+    }
 }
 
 bool table_read(const char *path, const char *const *required, table_visitor visit, void *user,
                 cli_failure *failure)
 {
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return fail_on(failure, path);
-    reader r = {{.path = path}, required, visit, user, failure, true};
-    parse(&r, file);
-    (void)fclose(file);
-    if (r.ok && !r.row.header.count)
-        r.ok = cli_fail(failure, "%s: the file is empty", path);
-    clear(&r.row.header);
-    clear(&r.row.values);
-    return r.ok;
+    exgap_context *context = need(exgap_context_create());
+    exg_stream *stream = NULL;
+    exg_word head = {0};
+    table_row row = {.path = path};
+    bool ok =
+        cli_ok(failure, context, exg_stream_open(context, path, &stream)) &&
+        cli_ok(failure, context, exg_stream_peek(stream, HEAD_BYTES, &head.text, &head.length));
+    if (ok && head.length == 0) {
+        ok = cli_fail(failure, "%s: the file is empty", path);
+    } else if (ok && !find_header(head, &required, &row.header)) {
+        ok = fail_at_line(failure, path, 1, "the header has no column", *required);
+    } else if (ok) {
+        row.values = start(row.header.separator);
+        ok = visit_rows(context, stream, &row, visit, user, failure);
+        exg_csv_release(&row.values);
+        exg_csv_release(&row.header);
+    }
+    exg_stream_close(stream);
+    exgap_context_free(context);
+    return ok;
 }

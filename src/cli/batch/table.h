@@ -3,24 +3,20 @@
 #define BATCH_TABLE_H
 
 #include "cli/failure.h"
-
-typedef struct {
-    char **cells;
-    size_t count;
-} table_cells;
+#include "io/csv.h"
 
 typedef struct {
     const char *path;
     int64_t line;
-    bool cut_short; /* the file ends within this row */
-    table_cells header, values;
+    bool is_cut_short; /* the file ends within this row */
+    exg_csv header, values;
 } table_row;
 
 /* Returns false, with the cause in `failure`, to stop the reading. */
 typedef bool (*table_visitor)(void *user, const table_row *row, cli_failure *failure);
 
 /* Visits each row below the header, which must have the `required` columns, a list that ends with
- * NULL. The header's line tells whether tabs, semicolons or commas separate the cells. */
+ * NULL. Titles may stand above it. */
 bool table_read(const char *path, const char *const *required, table_visitor visit, void *user,
                 cli_failure *failure);
 /* "" where the table has no such column or the row is too short. */

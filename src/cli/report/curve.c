@@ -44,7 +44,7 @@ static bool add_row(void *user, const table_row *row, cli_failure *failure)
 {
     trace *t = user;
     sample s = {0};
-    if (row->cut_short && row->values.count < row->header.count)
+    if (row->is_cut_short)
         return true; /* the solve is still writing, or was killed */
     if (!parse_sample(row, &s, failure))
         return false;
