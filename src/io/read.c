@@ -149,13 +149,8 @@ static exgap_error read_stream(exgap_context *context, exg_stream *stream, exgap
     }
 }
 
-exgap_error exgap_problem_read(exgap_context *context, const char *path, exgap_problem **out)
+static exgap_error read_file(exgap_context *context, const char *path, exgap_problem **out)
 {
-    if (out)
-        *out = NULL;
-    if (!context || !path || !out)
-        return exg_fail(context, EXGAP_ERR_ARGUMENT, "reading needs a path and a place to put it");
-    exg_start_clock(context);
     exg_stream *stream = NULL;
     EXG_TRY(exg_stream_open(context, path, &stream));
     int warning_count = context->warning_count;
@@ -173,6 +168,19 @@ exgap_error exgap_problem_read(exgap_context *context, const char *path, exgap_p
         exgap_problem_free(*out);
         *out = NULL;
     }
+    return error;
+}
+
+exgap_error exgap_problem_read(exgap_context *context, const char *path, exgap_problem **out)
+{
+    if (out)
+        *out = NULL;
+    if (!context || !path || !out)
+        return exg_fail(context, EXGAP_ERR_ARGUMENT, "reading needs a path and a place to put it");
+    exg_start_clock(context);
+    const exg_phase outer = exg_phase_enter(&context->phases, EXG_PHASE_READ);
+    const exgap_error error = read_file(context, path, out);
+    exg_phase_enter(&context->phases, outer);
     return error;
 }
 

@@ -1,5 +1,6 @@
 /* Solvers share no way to write a ranged row in an LP file. So exgap writes two rows, NAME >= lower
- * and then NAME~upper <= upper, which mean the same to all of them, and joins them when it reads. */
+ * and then NAME~upper <= upper, which mean the same to all of them, and joins them when it reads.
+ */
 #ifndef EXG_RANGED_ROWS_H
 #define EXG_RANGED_ROWS_H
 

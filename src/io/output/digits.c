@@ -25,7 +25,30 @@ typedef struct {
 static const struct {
     uint64_t high, low;
     int exponent;
-} POWERS_OF_TEN[] = {{0xa76c582338ed2621, 0xaf2af2b80af6f24e, -1114}, {0x873e4f75e2224e68, 0x5a7744a6e804a292, -1024}, {0xda7f5bf590966848, 0xaf39a475506a899f, -935}, {0xb080392cc4349dec, 0xbd8d794d96aacfb4, -845}, {0x8e938662882af53e, 0x547eb47b7282ee9c, -755}, {0xe65829b3046b0afa, 0x0cb4a5a3112a5113, -666}, {0xba121a4650e4ddeb, 0x92f34d62616ce413, -576}, {0x964e858c91ba2655, 0x3a6a07f8d510f870, -486}, {0xf2d56790ab41c2a2, 0xfae27299423fb9c3, -397}, {0xc428d05aa4751e4c, 0xaa97e14c3c26b887, -307}, {0x9e74d1b791e07e48, 0x775ea264cf55347e, -217}, {0x8000000000000000, 0x0000000000000000, -127}, {0xcecb8f27f4200f3a, 0x0000000000000000, -38}, {0xa70c3c40a64e6c51, 0x999090b65f67d924, 52}, {0x86f0ac99b4e8dafd, 0x69a028bb3ded71a4, 142}, {0xda01ee641a708de9, 0xe80e6f4820cc9496, 231}, {0xb01ae745b101e9e4, 0x5ec05dcff72e7f90, 321}, {0x8e41ade9fbebc27d, 0x14588f13be847307, 411}, {0xe5d3ef282a242e81, 0x8f1668c8a86da5fb, 500}, {0xb9a74a0637ce2ee1, 0x6d953e2bd7173693, 590}, {0x95f83d0a1fb69cd9, 0x4abdaf101564f98e, 680}, {0xf24a01a73cf2dccf, 0xbc633b39673c8cec, 769}, {0xc3b8358109e84f07, 0x0a862f80ec4700c8, 859}, {0x9e19db92b4e31ba9, 0x6c07a2c26a8346d1, 949}};
+} POWERS_OF_TEN[] = {{0xa76c582338ed2621, 0xaf2af2b80af6f24e, -1114},
+                     {0x873e4f75e2224e68, 0x5a7744a6e804a292, -1024},
+                     {0xda7f5bf590966848, 0xaf39a475506a899f, -935},
+                     {0xb080392cc4349dec, 0xbd8d794d96aacfb4, -845},
+                     {0x8e938662882af53e, 0x547eb47b7282ee9c, -755},
+                     {0xe65829b3046b0afa, 0x0cb4a5a3112a5113, -666},
+                     {0xba121a4650e4ddeb, 0x92f34d62616ce413, -576},
+                     {0x964e858c91ba2655, 0x3a6a07f8d510f870, -486},
+                     {0xf2d56790ab41c2a2, 0xfae27299423fb9c3, -397},
+                     {0xc428d05aa4751e4c, 0xaa97e14c3c26b887, -307},
+                     {0x9e74d1b791e07e48, 0x775ea264cf55347e, -217},
+                     {0x8000000000000000, 0x0000000000000000, -127},
+                     {0xcecb8f27f4200f3a, 0x0000000000000000, -38},
+                     {0xa70c3c40a64e6c51, 0x999090b65f67d924, 52},
+                     {0x86f0ac99b4e8dafd, 0x69a028bb3ded71a4, 142},
+                     {0xda01ee641a708de9, 0xe80e6f4820cc9496, 231},
+                     {0xb01ae745b101e9e4, 0x5ec05dcff72e7f90, 321},
+                     {0x8e41ade9fbebc27d, 0x14588f13be847307, 411},
+                     {0xe5d3ef282a242e81, 0x8f1668c8a86da5fb, 500},
+                     {0xb9a74a0637ce2ee1, 0x6d953e2bd7173693, 590},
+                     {0x95f83d0a1fb69cd9, 0x4abdaf101564f98e, 680},
+                     {0xf24a01a73cf2dccf, 0xbc633b39673c8cec, 769},
+                     {0xc3b8358109e84f07, 0x0a862f80ec4700c8, 859},
+                     {0x9e19db92b4e31ba9, 0x6c07a2c26a8346d1, 949}};
 
 static size_t unsigned_digits(uint64_t value, char *text)
 {
@@ -77,7 +100,8 @@ static bool reads_back(decimal number, double value)
 }
 
 /* The outermost integer of the interval that ends at `end`; `inward` is 1 or -1. Where the end is
- * too near an integer to tell, which takes a value above 1e14 or a rare accident, strtod decides. */
+ * too near an integer to tell, which takes a value above 1e14 or a rare accident, strtod decides.
+ */
 static uint64_t last_inside(wide end, int inward, int exponent, double value)
 {
     if ((uint64_t)(end + SCALING_ERROR) > 2 * (uint64_t)SCALING_ERROR)

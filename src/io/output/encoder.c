@@ -12,7 +12,10 @@ enum { GZIP_LEVEL = 3, GZIP_HEADER = 16, GZIP_MEMORY_LEVEL = 8, BZIP2_BLOCK = 9,
 
 static size_t to_gzip(char *text, size_t size, char *packed, size_t room)
 {
-    z_stream stream = {.next_in = (Bytef *)text, .avail_in = (uInt)size, .next_out = (Bytef *)packed, .avail_out = (uInt)room};
+    z_stream stream = {.next_in = (Bytef *)text,
+                       .avail_in = (uInt)size,
+                       .next_out = (Bytef *)packed,
+                       .avail_out = (uInt)room};
     if (deflateInit2(&stream, GZIP_LEVEL, Z_DEFLATED, MAX_WBITS + GZIP_HEADER, GZIP_MEMORY_LEVEL,
                      Z_DEFAULT_STRATEGY) != Z_OK)
         return 0;

@@ -39,7 +39,8 @@ static exgap_error take_entry(exg_solution_reader *reader, exgap_side side, cons
         if (!number || json_is_null(number))
             continue;
         if (!json_is_number(number))
-            return EXG_REFUSE_LINE(reader, "the %s of '%.*s' is no number", keys[part], EXG_SHOWN(name));
+            return EXG_REFUSE_LINE(reader, "the %s of '%.*s' is no number", keys[part],
+                                   EXG_SHOWN(name));
         double *vector = exg_reader_vector(reader, side, (exgap_part)part);
         if (vector)
             vector[position] = json_number_value(number);
@@ -54,7 +55,8 @@ static exgap_error take_entry(exg_solution_reader *reader, exgap_side side, cons
 static exgap_error take_root(exg_solution_reader *reader, const json_t *root)
 {
     if (!json_is_array(json_object_get(root, "columns")))
-        return EXG_REFUSE_LINE(reader, "the file has no list of columns; --solution FILE.json writes one");
+        return EXG_REFUSE_LINE(reader,
+                               "the file has no list of columns; --solution FILE.json writes one");
     if (json_object_get(root, "status"))
         EXG_TRY(exg_reader_status(reader, word_at(root, "status")));
     for (int side = 0; side < 2; side++) {
@@ -76,7 +78,8 @@ exgap_error exg_read_solution_json(exg_solution_reader *reader)
     else if (error == EXGAP_OK && cause.line < 1)
         error = exg_out_of_memory(reader->context);
     else if (error == EXGAP_OK)
-        error = exg_fail_at(reader->context, exg_stream_path(reader->stream), cause.line, "%s", cause.text);
+        error = exg_fail_at(reader->context, exg_stream_path(reader->stream), cause.line, "%s",
+                            cause.text);
     json_decref(root);
     return error;
 }

@@ -17,7 +17,7 @@ typedef struct {
     exgap_solution *solution; /* has_duals starts false */
     exgap_status status;      /* that the file states */
     double *direction;        /* an unbounded solution's ray */
-    bool is_basis_alone; /* the file has no values */
+    bool is_basis_alone;      /* the file has no values */
     exg_side_tally tallies[2];
     int64_t unknown; /* names that the model lacks */
     char first_unknown[128];
@@ -40,6 +40,7 @@ exgap_error exg_reader_status(exg_solution_reader *reader, exg_word cell);
  * are computed afresh. Call it only for a field that has a number. */
 double *exg_reader_vector(exg_solution_reader *reader, exgap_side side, exgap_part part);
 /* Sets a status of the solution's basis, which has been allocated. */
-exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position, exg_word word);
+exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
+                             exg_word word);
 
 #endif

@@ -1,4 +1,5 @@
-/* Writes a basis in MPS form, or for a name that ends in .highs in the only form that HiGHS reads. */
+/* Writes a basis in MPS form, or for a name that ends in .highs in the only form that HiGHS reads.
+ */
 #include <math.h>
 #include <string.h>
 
@@ -6,7 +7,8 @@
 #include "io/solution/basis.h"
 
 /* Returns the name's length. */
-static size_t write_name(exg_output *output, const exgap_solution *solution, exgap_side side, int64_t index)
+static size_t write_name(exg_output *output, const exgap_solution *solution, exgap_side side,
+                         int64_t index)
 {
     char spare[EXGAP_SPARE_NAME_SIZE];
     const char *name = exgap_problem_name(solution->problem, side, index, spare);
@@ -19,10 +21,12 @@ static size_t write_name(exg_output *output, const exgap_solution *solution, exg
 static bool is_xu(const exgap_solution *solution, int64_t i)
 {
     const exg_axis *rows = &solution->problem->axis[EXGAP_ROWS];
-    return solution->basis[EXGAP_ROWS][i] == EXGAP_AT_UPPER && isfinite(rows->lower[i]) && rows->lower[i] < rows->upper[i];
+    return solution->basis[EXGAP_ROWS][i] == EXGAP_AT_UPPER && isfinite(rows->lower[i]) &&
+           rows->lower[i] < rows->upper[i];
 }
 
-/* Pairs the basic columns with the nonbasic rows. Names of up to 8 bytes are in the fixed fields. */
+/* Pairs the basic columns with the nonbasic rows. Names of up to 8 bytes are in the fixed fields.
+ */
 static void write_mps(exg_output *output, const exgap_solution *solution)
 {
     exg_output_text(output, "NAME          exgap\n");
@@ -62,12 +66,14 @@ static void write_highs(exg_output *output, const exgap_solution *solution)
     }
 }
 
-exgap_error exgap_solution_write_basis(exgap_context *context, const exgap_solution *solution, const char *path)
+exgap_error exgap_solution_write_basis(exgap_context *context, const exgap_solution *solution,
+                                       const char *path)
 {
     if (!context || !solution || !path)
         return exg_fail(context, EXGAP_ERR_ARGUMENT, "writing needs a solution and a path");
     if (!exg_has_basis(solution) || !exg_basis_is_square(solution))
-        return exg_fail(context, EXGAP_ERR_ARGUMENT, "%.4000s: the solution is no vertex, so it has no basis to write", path);
+        return exg_fail(context, EXGAP_ERR_ARGUMENT,
+                        "%.4000s: the solution is no vertex, so it has no basis to write", path);
     exg_output *output = NULL;
     EXG_TRY(exg_output_open(context, path, &output));
     if (exg_output_is_named(path, ".highs"))

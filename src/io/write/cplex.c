@@ -21,7 +21,8 @@ static void write_name(exg_output *output, const lp_writer *w, exgap_side side, 
 }
 
 /* Term number `place` of a sum. */
-static void write_term(exg_output *output, const lp_writer *w, int64_t place, double coefficient, int64_t j)
+static void write_term(exg_output *output, const lp_writer *w, int64_t place, double coefficient,
+                       int64_t j)
 {
     if (place > 0 && place % w->terms_a_line == 0)
         exg_output_text(output, "\n  ");
@@ -71,7 +72,8 @@ static void write_objective(exg_output *output, const lp_writer *w)
     }
 }
 
-static void write_constraint(exg_output *output, const lp_writer *w, int64_t i, const char *label_end, const char *comparison, double bound)
+static void write_constraint(exg_output *output, const lp_writer *w, int64_t i,
+                             const char *label_end, const char *comparison, double bound)
 {
     const cs_dl *At = w->At;
     exg_output_bytes(output, " ", 1);

@@ -39,7 +39,8 @@ static mps_row describe_row(const exgap_problem *problem, int64_t i)
         if (upper - ranges[k] == lower)
             return (mps_row){'L', upper, ranges[k], true};
     }
-    return fabs(lower) < fabs(upper) ? (mps_row){'G', lower, range, false} : (mps_row){'L', upper, range, false};
+    return fabs(lower) < fabs(upper) ? (mps_row){'G', lower, range, false}
+                                     : (mps_row){'L', upper, range, false};
 }
 
 /* *has_ranges tells whether any row has two different finite bounds. */
@@ -51,10 +52,11 @@ static exgap_error check_ranges(const exg_model_writer *model, bool *has_ranges)
         mps_row row = describe_row(model->problem, i);
         *has_ranges |= row.range != 0;
         if (row.range < 0 || row.range >= EXG_INFINITE_BOUND)
-            return exg_fail(model->context, EXGAP_ERR_ARGUMENT,
-                            "%.4000s: the bounds of row '%.300s' %s, which MPS cannot hold; an .lp file can",
-                            model->path, exgap_problem_name(model->problem, EXGAP_ROWS, i, spare),
-                            row.range < 0 ? "cross" : "are 1e20 or more apart");
+            return exg_fail(
+                model->context, EXGAP_ERR_ARGUMENT,
+                "%.4000s: the bounds of row '%.300s' %s, which MPS cannot hold; an .lp file can",
+                model->path, exgap_problem_name(model->problem, EXGAP_ROWS, i, spare),
+                row.range < 0 ? "cross" : "are 1e20 or more apart");
         if (!row.is_exact && rounded++ == 0)
             first = i;
     }
@@ -62,7 +64,8 @@ static exgap_error check_ranges(const exg_model_writer *model, bool *has_ranges)
         exg_warn(model->context,
                  "%.400s: MPS holds a range as a difference, which rounds a bound of %lld row%s, "
                  "such as '%.300s', in its last digit; an .lp file is exact",
-                 model->path, (long long)rounded, rounded == 1 ? "" : "s", exgap_problem_name(model->problem, EXGAP_ROWS, first, spare));
+                 model->path, (long long)rounded, rounded == 1 ? "" : "s",
+                 exgap_problem_name(model->problem, EXGAP_ROWS, first, spare));
     return EXGAP_OK;
 }
 
@@ -70,16 +73,19 @@ static void write_field(exg_output *output, const char *name)
 {
     size_t length = strlen(name);
     exg_output_bytes(output, name, length);
-    exg_output_bytes(output, "          ", length < FIELD_WIDTH - FIELD_GAP ? FIELD_WIDTH - length : FIELD_GAP);
+    exg_output_bytes(output, "          ",
+                     length < FIELD_WIDTH - FIELD_GAP ? FIELD_WIDTH - length : FIELD_GAP);
 }
 
-static const char *name_of(const mps_writer *w, exgap_side side, int64_t i, char spare[EXGAP_SPARE_NAME_SIZE])
+static const char *name_of(const mps_writer *w, exgap_side side, int64_t i,
+                           char spare[EXGAP_SPARE_NAME_SIZE])
 {
     const exg_names *names = w->model->names[side];
     return names ? exg_names_get(names, i) : exgap_problem_name(w->model->problem, side, i, spare);
 }
 
-static void write_entry(exg_output *output, const char *start, const char *first, const char *second, double value)
+static void write_entry(exg_output *output, const char *start, const char *first,
+                        const char *second, double value)
 {
     exg_output_text(output, start);
     write_field(output, first);
@@ -161,7 +167,8 @@ static void write_hessian(exg_output *output, const void *writer, int64_t j)
     const char *column = name_of(w, EXGAP_COLUMNS, j, spares[0]);
     for (int64_t k = Q->p[j]; k < Q->p[j + 1]; k++)
         if (Q->i[k] >= j)
-            write_entry(output, "    ", column, name_of(w, EXGAP_COLUMNS, Q->i[k], spares[1]), Q->x[k]);
+            write_entry(output, "    ", column, name_of(w, EXGAP_COLUMNS, Q->i[k], spares[1]),
+                        Q->x[k]);
 }
 
 exgap_error exg_write_mps(const exg_model_writer *writer, exg_output *output)
