@@ -42,8 +42,10 @@ static void keep_if_better(driver *d)
 {
     const exg_search *search = d->search;
     const double losses[2] = {search->estimate.objective, -search->estimate.bound};
-    const double before = d->best_error,
-                 error = exg_max(search->errors.norms, search->errors.worst_row);
+    /* The worst row alone would rank x = 0, which misses no row by more than 1, above most pairs.
+     */
+    const double before = d->best_error, norms = search->errors.norms;
+    const double error = sqrt(norms) * sqrt(exg_max(norms, search->errors.worst_row));
     if (isinf(error))
         return;
     const bool is_better = error < before || d->plan->keeps_promise;
