@@ -1,5 +1,6 @@
 #include "solve/driver.h"
 
+#include "method/metrics/metrics.h"
 #include "solve/choice.h"
 #include "solve/paper.h"
 
@@ -96,6 +97,18 @@ static void verify_if_promising(driver *d)
         search->solution->status = EXGAP_NUMERICAL_FAILURE;
 }
 
+/* A solve from scratch would have learnt its metric on the way from 0 to this pair. */
+static exgap_error fit_to_start(exg_engine *engine)
+{
+    for (int which = 0; which < 2; which++) {
+        const exg_side *side = &engine->side[which];
+        exg_set_of(side->axis.blocks)->centre(&side->axis, side->axis.blocks, false, side->centre);
+    }
+    for (int fit = 0; fit < exg_parameters_of(engine)->warm_fits; fit++)
+        EXG_TRY(engine->metric->refit(engine, NAN));
+    return EXGAP_OK;
+}
+
 /* From the engine's pair, under the plan's step and metric. */
 static exgap_error begin_iteration(driver *d)
 {
@@ -107,6 +120,9 @@ static exgap_error begin_iteration(driver *d)
     d->search->solution->method = d->plan->step->name;
     engine->metric = d->plan->metric;
     EXG_TRY(engine->metric->begin(engine));
+    if (d->plan->is_warm && engine->metric == &exg_diagonal_metric)
+        EXG_TRY(fit_to_start(engine));
+    d->plan->is_warm = false;
     EXG_TRY(exg_iteration_begin(&d->iteration, engine, d->plan->step));
     d->iteration.has_restarted = engine->effort->pairs > 0;
     if (!d->plan->finishes)

@@ -121,6 +121,7 @@ static exg_plan fastest_plan(const exg_options *options, const exgap_problem *pr
                      .step = step_of(options->method),
                      .metric = is_game ? &exg_game_metric : &exg_spectral_metric,
                      .is_opening = is_game && is_auto && has_any_prox && !is_warm,
+                     .is_warm = is_warm,
                      .finishes = true};
     choose_entropy(&plan,
                    options->prox == EXG_PROX_ENTROPY || plan.is_opening ||

@@ -13,6 +13,7 @@ typedef struct {
     bool chooses_metric; /* between the diagonal and the factored one, as it goes */
     bool is_entropic[2]; /* by side */
     bool needs_vertex;
+    bool is_warm;    /* until the metric has been fitted to the start */
     bool is_opening; /* the anchored step takes over once the entropy slows down */
     bool finishes;   /* rays, polishing, and the ways out of a stall or an overflow */
     /* As published for a saddle problem: from the middles of the sets, with the weight and the

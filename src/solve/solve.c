@@ -100,6 +100,7 @@ static exgap_error resume(exg_run *run, const exg_plan *plan, const exgap_soluti
     if (error == EXGAP_OK &&
         (start->basis[0] || (start->has_duals && solution->status == EXGAP_UNSOLVED)))
         error = exg_resume_from_vertex(&search, start);
+    run->effort.work = 0; /* the search's budgets are shares of its own work */
     exg_transform_release(&search.transform);
     return error;
 }
