@@ -17,42 +17,59 @@ static void add_violation(ray_quality *quality, double violation, double multipl
 }
 
 /* `data` has the LP's costs and bounds, `at` the pair. */
-static ray_quality dual_ray_quality(const exg_engine *data, const exg_engine *at)
+typedef struct {
+    const exg_engine *data, *at;
+    exgap_side ray, side;
+    ray_quality ranges[EXG_MOST_RANGES];
+} rating;
+
+static void add_to_dual_ray(const rating *r, int64_t i, ray_quality *quality)
 {
-    ray_quality quality = {0};
-    const exg_side *columns = &data->side[EXGAP_COLUMNS], *rows = &data->side[EXGAP_ROWS];
-    const double *g = at->side[EXGAP_COLUMNS].product, *u = at->side[EXGAP_ROWS].point;
-    for (int64_t j = 0; j < columns->size; j++) {
-        double pressed = g[j] > 0 ? columns->axis.lower[j] : columns->axis.upper[j];
-        if (isinf(pressed))
-            add_violation(&quality, g[j], columns->point[j]);
-        else
-            quality.gain += g[j] * pressed;
-    }
-    for (int64_t i = 0; i < rows->size; i++)
-        if (u[i] != 0)
-            quality.gain -= u[i] * (u[i] > 0 ? rows->axis.upper[i] : rows->axis.lower[i]);
-    return quality;
+    const exg_side *data = &r->data->side[r->side], *at = &r->at->side[r->side];
+    const double multiplier = r->side == EXGAP_COLUMNS ? at->product[i] : -at->point[i];
+    const double pressed = multiplier > 0 ? data->axis.lower[i] : data->axis.upper[i];
+    if (r->side == EXGAP_COLUMNS && isinf(pressed))
+        add_violation(quality, multiplier, data->point[i]);
+    else if (multiplier != 0)
+        quality->gain += multiplier * pressed;
 }
 
-static double beyond_cone(const exg_side *side, int64_t i, double value)
+static void add_to_primal_ray(const rating *r, int64_t i, ray_quality *quality)
 {
-    return isinf(value > 0 ? side->axis.upper[i] : side->axis.lower[i]) ? 0 : value;
+    const exg_side *data = &r->data->side[r->side], *at = &r->at->side[r->side];
+    const bool is_column = r->side == EXGAP_COLUMNS;
+    const double move = is_column ? at->point[i] : at->product[i];
+    quality->gain -= is_column ? data->axis.linear[i] * move : 0;
+    if (isfinite(move > 0 ? data->axis.upper[i] : data->axis.lower[i]))
+        add_violation(quality, move,
+                      is_column ? fabs(data->axis.linear[i]) + fabs(data->product[i])
+                                : data->point[i]);
 }
 
-static ray_quality primal_ray_quality(const exg_engine *data, const exg_engine *at)
+static void rate_range(void *argument, int64_t range, int64_t start, int64_t end)
 {
+    rating *r = argument;
     ray_quality quality = {0};
-    const exg_side *columns = &data->side[EXGAP_COLUMNS], *rows = &data->side[EXGAP_ROWS];
-    const double *x = at->side[EXGAP_COLUMNS].point, *activity = at->side[EXGAP_ROWS].product;
-    for (int64_t j = 0; j < columns->size; j++) {
-        quality.gain -= columns->axis.linear[j] * x[j];
-        add_violation(&quality, beyond_cone(columns, j, x[j]),
-                      fabs(columns->axis.linear[j]) + fabs(columns->product[j]));
+    for (int64_t i = start; i < end; i++)
+        (r->ray == EXGAP_ROWS ? add_to_dual_ray : add_to_primal_ray)(r, i, &quality);
+    r->ranges[range] = quality;
+}
+
+static ray_quality rate_ray(const exg_search *search, const exg_engine *at, exgap_side ray)
+{
+    ray_quality total = {0};
+    rating r;
+    r.data = search->engine, r.at = at, r.ray = ray;
+    for (r.side = EXGAP_COLUMNS; r.side <= EXGAP_ROWS; r.side++) {
+        const int64_t size = at->side[r.side].size;
+        exg_team_run_ranges(exg_team_of(search), size, 4 * size, rate_range, &r);
+        for (int64_t range = 0; range < exg_range_count(size, 4 * size); range++) {
+            total.gain += r.ranges[range].gain;
+            total.worst = exg_max(total.worst, r.ranges[range].worst);
+            total.weighed += r.ranges[range].weighed;
+        }
     }
-    for (int64_t i = 0; i < rows->size; i++)
-        add_violation(&quality, beyond_cone(rows, i, activity[i]), rows->point[i]);
-    return quality;
+    return total;
 }
 
 static bool may_prove(ray_quality quality)
@@ -75,7 +92,7 @@ static exgap_error claim(exg_search *search, const exg_engine *engine, exgap_sid
 
 static exgap_error is_dual_ray_settled(exg_search *search, exg_engine *twin, bool *done)
 {
-    const ray_quality quality = dual_ray_quality(search->engine, twin);
+    const ray_quality quality = rate_ray(search, twin, EXGAP_ROWS);
     const double known = search->barely_infeasible_at;
     EXG_TRY(claim(search, twin, EXGAP_ROWS, quality));
     *done = !(quality.gain > 0) || search->barely_infeasible_at != known;
@@ -84,7 +101,7 @@ static exgap_error is_dual_ray_settled(exg_search *search, exg_engine *twin, boo
 
 static exgap_error is_primal_ray_settled(exg_search *search, exg_engine *twin, bool *done)
 {
-    const ray_quality quality = primal_ray_quality(search->engine, twin);
+    const ray_quality quality = rate_ray(search, twin, EXGAP_COLUMNS);
     *done = !(quality.gain > 0);
     return claim(search, twin, EXGAP_COLUMNS, quality);
 }
@@ -95,7 +112,7 @@ static exgap_error is_feasibility_settled(exg_search *search, exg_engine *twin, 
     const exg_estimate estimate = exg_estimate_pair(twin);
     if (exg_errors_of(&estimate, &search->scales).residuals[EXGAP_ROWS] >
         search->run->options->tolerance)
-        return claim(search, twin, EXGAP_ROWS, dual_ray_quality(search->engine, twin));
+        return claim(search, twin, EXGAP_ROWS, rate_ray(search, twin, EXGAP_ROWS));
     exg_search_restore(search, twin->side[EXGAP_COLUMNS].point, twin->side[EXGAP_ROWS].point,
                        search->solution);
     *done = exg_primal_miss(search->solution, search->run->options) <= 1;
@@ -119,8 +136,8 @@ exgap_error exg_seek_rays(exg_search *search, double *next)
     if ((double)effort->pairs < P->first_finish || !search->solution->problem->is_lp)
         return EXGAP_OK;
     const double work = P->ray_share * effort->work;
-    const ray_quality dual = dual_ray_quality(search->engine, search->engine);
-    const ray_quality primal = primal_ray_quality(search->engine, search->engine);
+    const ray_quality dual = rate_ray(search, search->engine, EXGAP_ROWS);
+    const ray_quality primal = rate_ray(search, search->engine, EXGAP_COLUMNS);
     const bool seems_infeasible = dual.gain > P->ray_gain * dual.weighed;
     const bool seems_unbounded = primal.gain > P->ray_gain * primal.weighed;
     if (seems_infeasible)

@@ -75,10 +75,10 @@ exgap_error exg_problem_create_bare(exgap_context *context, const exgap_problem 
         cs_dl_spfree(A);
         return exg_out_of_memory(context);
     }
-    *problem =
-        (exgap_problem){.references = 1, .is_lp = like->is_lp, .sense = EXGAP_MINIMIZE, .A = A};
+    *problem = (exgap_problem){
+        .references = 1, .is_lp = !like || like->is_lp, .sense = EXGAP_MINIMIZE, .A = A};
     for (int side = 0; side < 2; side++) {
-        exg_block block = like->axis[side].blocks[0];
+        exg_block block = like ? like->axis[side].blocks[0] : exg_default_block(true, side, 0);
         block.size = side == EXGAP_ROWS ? A->m : A->n;
         problem->axis[side] = (exg_axis){
             .size = block.size, .blocks = exg_duplicate(&block, 1, sizeof block), .block_count = 1};

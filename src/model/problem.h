@@ -34,7 +34,8 @@ static inline const char *exg_side_name(exgap_side side)
 exgap_error exg_check_shape(exgap_context *context, bool is_lp, int64_t rows, int64_t columns);
 /* Takes a tidy A, even on failure. The vectors get their defaults. */
 exgap_error exg_problem_create(exgap_context *context, bool is_lp, cs_dl *A, exgap_problem **out);
-/* The same with no vectors at all, and on each side one block of the set that `like` has first. */
+/* The same with no vectors at all, and on each side one block of the set that `like` has first; for
+ * NULL, an LP's. */
 exgap_error exg_problem_create_bare(exgap_context *context, const exgap_problem *like, cs_dl *A,
                                     exgap_problem **out);
 exgap_problem *exg_problem_retain(exgap_problem *problem);

@@ -3,9 +3,6 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 
-/* A band keeps a counter for each row, and needs this many entries a row to be worth it. */
-enum { ENTRIES_A_COUNTER = 4 };
-
 /* The bands have about equally many entries. */
 int64_t exg_band_start(const exg_bands *bands, int64_t band)
 {
@@ -30,19 +27,49 @@ static void count_band(void *argument, int64_t band)
         counts[A.i[k]]++;
 }
 
-bool exg_bands_plan(exg_team *team, const cs_dl *A, cs_long_t *row_starts, exg_bands *bands)
+typedef struct {
+    const exg_bands *bands;
+    cs_long_t *row_starts;
+    int64_t firsts[EXG_MOST_RANGES]; /* by range of rows: its entries, and then its first place */
+} numbering;
+
+static void sum_rows(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    int64_t useful = 1 + A->p[A->n] / (ENTRIES_A_COUNTER * (A->m + 1));
-    *bands = (exg_bands){A, exg_min_count(useful, exg_team_size(team)), NULL};
-    if (!(bands->places = exg_allocate(bands->count * A->m, sizeof *bands->places)))
-        return false;
-    exg_team_run(team, bands->count, count_band, bands);
-    row_starts[0] = 0;
-    for (int64_t row = 0, place = 0; row < A->m; row_starts[++row] = place)
-        for (int64_t band = 0; band < bands->count; band++) {
-            int64_t count = bands->places[band * A->m + row];
-            bands->places[band * A->m + row] = place;
+    numbering *n = argument;
+    int64_t sum = 0;
+    for (int64_t band = 0; band < n->bands->count; band++)
+        for (int64_t row = start; row < end; row++)
+            sum += n->bands->places[band * n->bands->A->m + row];
+    n->firsts[range] = sum;
+}
+
+static void place_rows(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    const numbering *n = argument;
+    const exg_bands bands = *n->bands;
+    for (int64_t row = start, place = n->firsts[range]; row < end; n->row_starts[++row] = place)
+        for (int64_t band = 0; band < bands.count; band++) {
+            const int64_t count = bands.places[band * bands.A->m + row];
+            bands.places[band * bands.A->m + row] = place;
             place += count;
         }
+}
+
+/* A band keeps a counter for each row, and all of them take no more room than the entries. */
+bool exg_bands_plan(exg_team *team, const cs_dl *A, cs_long_t *row_starts, exg_bands *bands)
+{
+    *bands = (exg_bands){A, exg_min_count(1 + A->p[A->n] / (A->m + 1), exg_team_size(team)), NULL};
+    const int64_t counters = bands->count * A->m;
+    if (!(bands->places = exg_allocate(counters, sizeof *bands->places)))
+        return false;
+    exg_team_run(team, bands->count, count_band, bands);
+    numbering n = {.bands = bands, .row_starts = row_starts};
+    exg_team_run_ranges(team, A->m, counters, sum_rows, &n);
+    for (int64_t range = 0, place = 0; range < exg_range_count(A->m, counters); range++) {
+        place += n.firsts[range];
+        n.firsts[range] = place - n.firsts[range];
+    }
+    row_starts[0] = 0;
+    exg_team_run_ranges(team, A->m, counters, place_rows, &n);
     return true;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/team.h"
 #include "sparse/matrix.h"
 
 enum { SHORT_COLUMN = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, POLL_ENTRIES = 1 << 20 };
@@ -96,27 +97,50 @@ static bool radix_sort(cs_long_t *rows, double *values, int64_t count, int64_t r
     return true;
 }
 
-static exgap_error sort_columns(exgap_context *context, cs_dl *A, int64_t *repeats)
+typedef struct {
+    const exgap_context *context;
+    const cs_dl *A;
+    atomic_llong repeats;
+    atomic_bool has_failed, has_odd_values; /* zeros, or values that are not finite */
+} sorting;
+
+static void sort_range(void *argument, int64_t range, int64_t first, int64_t end)
 {
+    (void)range;
+    sorting *job = argument;
+    const cs_dl A = *job->A;
     sort_room room = {0};
-    exgap_error error = EXGAP_OK;
-    int64_t next_poll = POLL_ENTRIES;
-    for (int64_t j = 0; j < A->n && error == EXGAP_OK; j++) {
-        int64_t start = A->p[j], count = A->p[j + 1] - start;
-        cs_long_t *rows = A->i + start;
+    int64_t repeats = 0, odd = 0, next_poll = A.p[first];
+    for (int64_t j = first; j < end; j++) {
+        const int64_t start = A.p[j], count = A.p[j + 1] - start;
+        if (job->context && start >= next_poll && exg_must_stop(job->context))
+            break;
+        next_poll = start >= next_poll ? start + POLL_ENTRIES : next_poll;
+        cs_long_t *rows = A.i + start;
         if (count <= SHORT_COLUMN)
-            insertion_sort(rows, A->x + start, count);
-        else if (!ascends(rows, count) && !radix_sort(rows, A->x + start, count, A->m, &room))
-            error = exg_out_of_memory(context);
-        for (int64_t k = 1; k < count; k++)
-            *repeats += rows[k] == rows[k - 1];
-        if (context && error == EXGAP_OK && start >= next_poll) {
-            error = exg_poll(context);
-            next_poll = start + POLL_ENTRIES;
+            insertion_sort(rows, A.x + start, count);
+        else if (!ascends(rows, count) && !radix_sort(rows, A.x + start, count, A.m, &room))
+            job->has_failed = true;
+        for (int64_t k = 0; k < count; k++) {
+            repeats += k > 0 && rows[k] == rows[k - 1];
+            odd += A.x[start + k] == 0 || !isfinite(A.x[start + k]);
         }
     }
     free(room.entries);
-    return error;
+    job->repeats += repeats;
+    if (odd > 0)
+        job->has_odd_values = true;
+}
+
+static exgap_error sort_columns(exgap_context *context, sorting *job)
+{
+    const int64_t work = job->A->p[job->A->n];
+    exg_team *team = exg_team_for_work(context, work / SHORT_COLUMN);
+    exg_team_run_ranges(team, job->A->n, 5 * work, sort_range, job);
+    exg_team_free(team);
+    if (job->has_failed)
+        return exg_out_of_memory(context);
+    return job->context ? exg_poll(context) : EXGAP_OK;
 }
 
 static exgap_error refuse_entry(exgap_context *context, const cs_dl *A, int64_t position)
@@ -147,10 +171,13 @@ static exgap_error tidy(exgap_context *context, cs_dl **matrix, int64_t *repeats
     if ((*matrix)->nz >= 0 && !compress(matrix))
         return exg_out_of_memory(context);
     cs_dl *A = *matrix;
-    EXG_TRY(sort_columns(context, A, repeats));
+    sorting job = {.context = A->p[A->n] >= POLL_ENTRIES ? context : NULL, .A = A};
+    EXG_TRY(sort_columns(context, &job));
+    *repeats = job.repeats;
     if (*repeats > 0 && !cs_dl_dupl(A))
         return exg_out_of_memory(context);
-    EXG_TRY(drop_zeros(context, A));
+    if (*repeats > 0 || job.has_odd_values)
+        EXG_TRY(drop_zeros(context, A));
     if (A->nzmax > A->p[A->n] + 1)
         cs_dl_sprealloc(A, 0); /* if this fails, the arrays only stay larger */
     return EXGAP_OK;

@@ -72,8 +72,10 @@ void exg_multiply_both(exg_team *team, const cs_dl *A, double shift, const doubl
                        const double *y, exg_product Ax, exg_product Aty)
 {
     const int64_t work = A->p[A->n], ranges = exg_range_count(A->n, work);
-    /* Each range of rows visits every column, so half of the threads take one each. */
-    const int64_t row_ranges = exg_max_count(exg_min_count(exg_team_size(team), ranges) / 2, 1);
+    /* Each range of rows visits every column. So half of the threads take one each, while that is
+     * a small part of a range's work. */
+    const int64_t useful = exg_min_count(ranges, 4 * work / (A->n + 1));
+    const int64_t row_ranges = exg_max_count(exg_min_count(exg_team_size(team), useful) / 2, 1);
     job b = {A, shift, x, y, Ax, Aty, row_ranges, ranges};
     exg_team_run(ranges > 1 ? team : NULL, row_ranges + ranges, multiply_range, &b);
 }

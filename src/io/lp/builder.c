@@ -214,8 +214,10 @@ static exgap_error assemble(exg_builder *builder, int64_t *repeats, cs_dl **A)
     } else {
         cs_dl *transpose =
             take_entries(&builder->entries, builder->rows.size, builder->columns.size);
+        exg_team *team = exg_team_for_work(builder->context, transpose ? transpose->nzmax / 32 : 0);
         exgap_error error =
-            transpose ? exg_transpose(builder->context, NULL, transpose, A) : EXGAP_OK;
+            transpose ? exg_transpose(builder->context, team, transpose, A) : EXGAP_OK;
+        exg_team_free(team);
         cs_dl_spfree(transpose);
         EXG_TRY(error);
     }
@@ -229,22 +231,21 @@ static exgap_error assemble(exg_builder *builder, int64_t *repeats, cs_dl **A)
     return EXG_REFUSE(builder, "%s", cause);
 }
 
-/* One vector at a time, so that little is held twice. */
-static void move_vector(double *target, double **source, int64_t size)
+/* Without its spare room. NULL when memory is short. */
+static double *take_vector(double **source, int64_t size)
 {
-    if (*source)
-        memcpy(target, *source, (size_t)size * sizeof *target);
-    free(*source);
-    *source = NULL;
+    double *vector = realloc(*source, (size_t)(size + 1) * sizeof *vector);
+    *source = vector ? NULL : *source;
+    return vector;
 }
 
-static void move_axis(exg_axis *target, exg_builder_axis *source)
+static bool move_axis(exg_axis *target, exg_builder_axis *source, bool has_costs)
 {
-    move_vector(target->upper, &source->upper, source->size);
-    move_vector(target->lower, &source->lower, source->size);
-    move_vector(target->linear, &source->cost, source->size);
     target->names = source->names;
     source->names = NULL;
+    return (target->upper = take_vector(&source->upper, source->size)) &&
+           (target->lower = take_vector(&source->lower, source->size)) &&
+           (!has_costs || (target->linear = take_vector(&source->cost, source->size)));
 }
 
 exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_problem **out)
@@ -256,10 +257,11 @@ exgap_error exg_builder_finish(exg_builder *builder, int64_t *repeats, exgap_pro
     EXG_TRY(check_objective(builder));
     cs_dl *A = NULL;
     EXG_TRY(assemble(builder, repeats, &A));
-    EXG_TRY(exg_problem_create(builder->context, true, A, out));
+    EXG_TRY(exg_problem_create_bare(builder->context, NULL, A, out));
     exgap_problem *problem = *out;
-    move_axis(&problem->axis[EXGAP_COLUMNS], &builder->columns);
-    move_axis(&problem->axis[EXGAP_ROWS], &builder->rows);
+    if (!move_axis(&problem->axis[EXGAP_COLUMNS], &builder->columns, true) ||
+        !move_axis(&problem->axis[EXGAP_ROWS], &builder->rows, false))
+        return exg_out_of_memory(builder->context);
     problem->sense = builder->sense;
     problem->offset = builder->offset;
     problem->relaxed_columns = relaxed;

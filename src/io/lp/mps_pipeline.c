@@ -13,6 +13,7 @@ enum {
     PIECES_A_THREAD = 8,
     MOST_PIECES = 128,
     SERIAL_LINES = 30000,
+    MOST_CATCH_UPS = 16,
     AHEAD = 16
 };
 
@@ -45,6 +46,7 @@ typedef struct {
     exg_team *team;
     batch batches[3], *fetched, *parsed, *entered;
     int next_piece, next_line; /* to enter */
+    int catch_ups;
     bool has_ended;
     exgap_error fetch_error, enter_error;
     exgap_context *context, own_context; /* the second takes the errors of entering */
@@ -140,12 +142,37 @@ static void prefetch_owner(const mps_reader *r, const mps_piece *piece, int k)
                            record->owner.text, record->owner.length);
 }
 
+/* Parses again what is left of the two batches. */
+static void parse_again(void *argument, int64_t task)
+{
+    const pipeline *p = argument;
+    const int64_t at = p->next_piece + task;
+    mps_piece *piece =
+        at < p->entered->count ? p->entered->pieces[at] : p->parsed->pieces[at - p->entered->count];
+    piece->parsed_in = state_of(&p->snapshot);
+    parse(p, piece);
+}
+
+/* A new section would otherwise leave all of them to one thread. */
+static void catch_up(pipeline *p)
+{
+    const mps_reader *r = p->reader;
+    if (r->section > MPS_QUADRATIC || p->catch_ups == MOST_CATCH_UPS ||
+        p->entered->pieces[p->next_piece]->parsed_in.section == r->section)
+        return;
+    p->catch_ups++;
+    p->snapshot = *r;
+    exg_team_run(p->team, p->entered->count - p->next_piece + p->parsed->count, parse_again, p);
+}
+
 /* Beside the parsers it stops at a line that could change what they read. */
 static exgap_error enter(pipeline *p, bool is_alone)
 {
     mps_reader *r = p->reader;
     for (; p->next_piece < p->entered->count; p->next_piece++, p->next_line = 0) {
         const mps_piece *piece = p->entered->pieces[p->next_piece];
+        if (is_alone && p->team)
+            catch_up(p);
         bool is_valid = r->section <= MPS_QUADRATIC && is_same(piece->parsed_in, state_of(r));
         for (int k = p->next_line; k < piece->count; k++) {
             if (is_valid && piece->kinds[k] == MPS_PLAIN) {

@@ -165,13 +165,12 @@ void exg_reduce_column(exg_presolver *pre, int32_t column)
         exg_absorb_slack(pre, column);
 }
 
-int32_t exg_find_implication(exg_presolver *pre, int32_t column, int end)
+int32_t exg_find_implication(const exg_presolver *pre, int32_t column, int end)
 {
     const exg_line *line = exg_column(pre, column);
     if (isinf(line->bound[end]))
         return EXG_ALREADY_OPEN;
     const exg_entry *entries = exg_entries(pre, EXGAP_COLUMNS, column);
-    pre->work += line->length;
     for (int32_t k = 0; k < line->length; k++) {
         exg_entry entry = entries[k];
         if (exg_activity_implies(&pre->activity[entry.index], exg_row(pre, entry.index)->bound,

@@ -14,6 +14,7 @@ static bool allocate_lines(exg_pool *pool, const exg_axis *axis, int64_t nonzero
     lines->lines = EXG_TAKE(pool, axis->size, exg_line);
     lines->queue = EXG_TAKE(pool, axis->size, int32_t);
     lines->mark = EXG_TAKE(pool, axis->size, int32_t);
+    lines->picks = EXG_TAKE(pool, axis->size, bool);
     lines->buffer = EXG_TAKE(pool, axis->size, exg_term);
     lines->used = nonzeros;
     lines->capacity = nonzeros + nonzeros / 2;

@@ -4,7 +4,7 @@
 #include "transform/presolve/hash.h"
 #include "transform/presolve/rules.h"
 
-enum { LOOK_AHEAD = 8 }; /* lines whose slots are fetched early */
+enum { LOOK_AHEAD = 8 /* lines whose slots are fetched early */, BUCKETS_A_WORD = 16 };
 
 /* Row `gone` was `ratio` times row `kept`. */
 typedef struct {
@@ -154,19 +154,48 @@ static double ratio_of(exg_presolver *pre, exgap_side side, int32_t a, int32_t b
     return ratio;
 }
 
+/* The keys fall into buckets, each with two bits: for one line, and for more. */
 typedef struct {
     exgap_side side;
     uint32_t *keys;
+    _Atomic uint32_t *buckets;
+    uint64_t words;
 } hashing;
+
+static _Atomic uint32_t *word_of(const hashing *job, uint32_t key)
+{
+    return &job->buckets[key * job->words >> 32];
+}
+
+static uint32_t first_bit(uint32_t key) { return UINT32_C(1) << 2 * (key % BUCKETS_A_WORD); }
 
 static void write_key(const exg_presolver *pre, int32_t line, const void *argument)
 {
     const hashing *job = argument;
     const exg_entry *entries = exg_entries(pre, job->side, line);
+    const int32_t length = pre->side[job->side].lines[line].length;
     exg_hash hash = {0};
-    for (int32_t k = 0; k < pre->side[job->side].lines[line].length; k++)
+    for (int32_t k = 0; k < length; k++)
         exg_hash_add(&hash, entries[k].index, entries[k].value);
     job->keys[line] = exg_hash_key(&hash);
+}
+
+static void count_key(const exg_presolver *pre, int32_t line, const void *argument)
+{
+    const hashing *job = argument;
+    const uint32_t key = job->keys[line], bit = first_bit(key);
+    __builtin_prefetch((const void *)word_of(job, job->keys[(int64_t)line + LOOK_AHEAD]), 1);
+    if (pre->side[job->side].lines[line].length > 0 &&
+        (atomic_fetch_or_explicit(word_of(job, key), bit, memory_order_relaxed) & 3 * bit) == bit)
+        atomic_fetch_or_explicit(word_of(job, key), 2 * bit, memory_order_relaxed);
+}
+
+static bool shares_bucket(const exg_presolver *pre, int32_t line, const void *argument)
+{
+    (void)pre;
+    const hashing *job = argument;
+    const uint32_t key = job->keys[line];
+    return atomic_load_explicit(word_of(job, key), memory_order_relaxed) & 2 * first_bit(key);
 }
 
 typedef void pair_rule(exg_presolver *pre, int32_t kept, int32_t gone, double ratio);
@@ -180,8 +209,9 @@ static void merge_lines(exg_presolver *pre, hashing job, const exg_hash_table *t
     const exg_lines *lines = &pre->side[side];
     exg_begin_removals(pre);
     for (int32_t line = 0; line < lines->size; line++) {
-        __builtin_prefetch(exg_hash_home(table, job.keys[(int64_t)line + LOOK_AHEAD]));
-        if (lines->lines[line].length == 0)
+        if (line < lines->size - LOOK_AHEAD && lines->picks[line + LOOK_AHEAD])
+            __builtin_prefetch(exg_hash_home(table, job.keys[line + LOOK_AHEAD]));
+        if (!lines->picks[line] || lines->lines[line].length == 0)
             continue;
         if (!exg_may_go_on(pre))
             break;
@@ -204,14 +234,24 @@ static void merge_lines(exg_presolver *pre, hashing job, const exg_hash_table *t
 static void merge_parallel(exg_presolver *pre, exgap_side side, pair_rule *merge)
 {
     const exg_lines *lines = &pre->side[side];
-    hashing job = {side, exg_allocate((int64_t)lines->size + LOOK_AHEAD, sizeof *job.keys)};
-    exg_hash_table table = {0};
-    if (!job.keys || !exg_hash_table_create(&table, lines->alive))
+    exg_pool pool = {0};
+    const hashing job = {side, EXG_TAKE(&pool, (int64_t)lines->size + LOOK_AHEAD, uint32_t),
+                         EXG_TAKE(&pool, lines->alive + 1, _Atomic uint32_t), lines->alive + 1};
+    if (pool.failed)
         pre->error = exg_out_of_memory(pre->context);
-    else if (exg_for_lines(pre, side, write_key, &job))
-        merge_lines(pre, job, &table, merge);
-    free(table.slots);
-    free(job.keys);
+    if (exg_for_lines(pre, side, write_key, &job) && exg_for_lines(pre, side, count_key, &job) &&
+        exg_pick_lines(pre, side, shares_bucket, &job)) {
+        int64_t picked = 0;
+        for (int32_t line = 0; line < lines->size; line++)
+            picked += lines->picks[line];
+        exg_hash_table table = {0};
+        if (exg_hash_table_create(&table, picked))
+            merge_lines(pre, job, &table, merge);
+        else
+            pre->error = exg_out_of_memory(pre->context);
+        free(table.slots);
+    }
+    exg_pool_release(&pool);
 }
 
 void exg_merge_parallel_rows(exg_presolver *pre) { merge_parallel(pre, EXGAP_ROWS, merge_rows); }

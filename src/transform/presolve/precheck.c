@@ -21,7 +21,7 @@ typedef struct {
     uint8_t *kinds;   /* of the rows, small enough for the cache */
     row_summary *rows;
     exg_hash_table table;
-    uint32_t sampling; /* one key in this many goes into the table */
+    uint32_t sampling; /* one key in this many goes into the table; a power of 2 */
     double missing;    /* the nonzeros still to be found */
 } precheck;
 
@@ -40,7 +40,7 @@ static bool is_point(interval bound) { return bound.at[EXG_LOWER] == bound.at[EX
 static void find_repeat(precheck *check, const exg_hash *hash, int64_t length)
 {
     uint32_t key = exg_hash_key(hash);
-    if (key % check->sampling != 0)
+    if ((key & (check->sampling - 1)) != 0)
         return;
     int32_t *seen = exg_hash_slot(&check->table, key);
     if (*seen)
@@ -186,7 +186,9 @@ static exgap_error search(precheck *check)
     find_short_rows(check);
     if (check->missing < 0)
         return EXGAP_OK;
-    check->sampling = (uint32_t)exg_min_count(1 + (A->m + A->n) / CACHED_KEYS, MOST_SAMPLING);
+    check->sampling = 1;
+    while (check->sampling < MOST_SAMPLING && check->sampling <= (A->m + A->n) / CACHED_KEYS)
+        check->sampling *= 2;
     if (!(check->rows = exg_allocate(A->m, sizeof *check->rows)) ||
         !exg_hash_table_create(&check->table, (A->m + A->n) / check->sampling))
         return exg_out_of_memory(check->context);

@@ -35,6 +35,7 @@ typedef struct {
     int32_t *queue; /* a ring of the lines to look at again */
     int32_t queue_head, queue_length;
     int32_t *mark;    /* scratch, all 0 between uses */
+    bool *picks;      /* by line, from exg_pick_lines */
     exg_term *buffer; /* scratch for a vector indexed by this side's lines */
 } exg_lines;
 
@@ -122,6 +123,11 @@ static inline bool exg_may_go_on(exg_presolver *pre)
  * what belongs to its line. False if `error` is set; some lines may then have been passed over. */
 typedef void exg_line_task(const exg_presolver *pre, int32_t line, const void *argument);
 bool exg_for_lines(exg_presolver *pre, exgap_side side, exg_line_task *visit, const void *argument);
+
+/* The same with a test, whose answers go to the side's `picks`; a line without entries fails it. So
+ * the team finds the few lines that a rule may edit. */
+typedef bool exg_line_test(const exg_presolver *pre, int32_t line, const void *argument);
+bool exg_pick_lines(exg_presolver *pre, exgap_side side, exg_line_test *test, const void *argument);
 
 /* Notes a change to a line, and queues the line once its changes pay for reading it again. */
 void exg_note_change(exg_presolver *pre, exgap_side side, int32_t line);

@@ -2,7 +2,6 @@
  * under which other constraints hold anyway: a row is then redundant, and a column dominated. The
  * intervals are then forgotten, so nothing needs restoring. In the dual the variables are the
  * multipliers, and a column says A'y <= c if it has no upper bound, A'y >= c if no lower one. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "transform/presolve/rules.h"
@@ -10,12 +9,6 @@
 typedef struct {
     double bound[2];
 } interval;
-
-/* What the constraints imply for a variable. */
-typedef struct {
-    double bound[2];
-    int32_t source[2]; /* the constraints that gave it, plus 1 */
-} implied_bounds;
 
 /* A constraint over the known intervals. */
 typedef struct {
@@ -28,8 +21,8 @@ typedef struct {
     exg_presolver *pre;
     exgap_side side; /* of the constraints, which are marked if they gave a bound */
     interval *known;
-    implied_bounds *found;
-    summary *summaries; /* by constraint */
+    summary *summaries; /* of the constraints that are picked */
+    bool *has_found;
 } propagation;
 
 static summary summarize(const propagation *run, int32_t line)
@@ -58,29 +51,66 @@ static double constraint_bound(const propagation *run, int32_t line, int end)
                                                           : exg_open_end(end);
 }
 
-static void tighten(const propagation *run, int32_t line, int end, const summary *sum)
+static bool may_tighten(const propagation *run, int32_t line, int end, const summary *sum)
 {
-    double limit = constraint_bound(run, line, end);
-    int32_t infinite = sum->range.infinite[!end];
-    if (isinf(limit) || infinite > 1 ||
-        (infinite == 0 && -exg_excess(sum->range.sum[!end], limit, end) >= sum->widest))
-        return;
-    const exg_entry *entries = exg_entries(run->pre, run->side, line);
-    for (int32_t k = 0; k < run->pre->side[run->side].lines[line].length; k++) {
-        double value = entries[k].value;
-        int own_end = exg_end_under(value, end);
-        double term = value * run->known[entries[k].index].bound[!own_end];
-        bool finite = fabs(term) < EXG_HUGE_TERM;
-        if (infinite > !finite ||
-            fabs(value) < run->pre->context->parameters.presolve_entry_share * sum->largest)
-            continue;
-        double others = sum->range.sum[!end] - (finite ? term : 0);
-        double bound = exg_cancelling_sum(limit, -others) / value;
-        implied_bounds *found = &run->found[entries[k].index];
-        if (exg_excess(found->bound[own_end], bound, own_end) > 0) {
-            found->bound[own_end] = bound;
-            found->source[own_end] = line + 1;
+    const double limit = constraint_bound(run, line, end);
+    const int32_t infinite = sum->range.infinite[!end];
+    return isfinite(limit) && infinite <= 1 &&
+           (infinite == 1 || -exg_excess(sum->range.sum[!end], limit, end) < sum->widest);
+}
+
+static bool gives_bounds(const exg_presolver *pre, int32_t line, const void *argument)
+{
+    (void)pre;
+    const propagation *run = argument;
+    if (isinf(constraint_bound(run, line, EXG_LOWER)) &&
+        isinf(constraint_bound(run, line, EXG_UPPER)))
+        return false;
+    const summary sum = summarize(run, line);
+    const bool gives =
+        may_tighten(run, line, EXG_LOWER, &sum) || may_tighten(run, line, EXG_UPPER, &sum);
+    if (gives)
+        run->summaries[line] = sum;
+    return gives;
+}
+
+/* What this end of the entry's constraint implies for a variable within `known`; NaN if nothing. */
+static double implied_bound(const propagation *run, exg_entry entry, int end, interval known)
+{
+    const summary *sum = &run->summaries[entry.index];
+    const double term = entry.value * known.bound[!exg_end_under(entry.value, end)];
+    const bool is_finite = fabs(term) < EXG_HUGE_TERM;
+    if (sum->range.infinite[!end] > !is_finite || !may_tighten(run, entry.index, end, sum) ||
+        fabs(entry.value) < run->pre->context->parameters.presolve_entry_share * sum->largest)
+        return NAN;
+    const double others = sum->range.sum[!end] - (is_finite ? term : 0);
+    return exg_cancelling_sum(constraint_bound(run, entry.index, end), -others) / entry.value;
+}
+
+/* Marks the constraints that gave the new bounds. Bounds that cross are left to the solver. */
+static void tighten(const exg_presolver *pre, int32_t variable, const void *argument)
+{
+    const propagation *run = argument;
+    const exg_lines *constraints = &pre->side[run->side];
+    const exg_entry *entries = exg_entries(pre, !run->side, variable);
+    interval found = run->known[variable];
+    int32_t source[2] = {-1, -1};
+    for (int32_t k = 0; k < pre->side[!run->side].lines[variable].length; k++)
+        for (int end = 0; constraints->picks[entries[k].index] && end < 2; end++) {
+            const int own_end = exg_end_under(entries[k].value, end);
+            const double bound = implied_bound(run, entries[k], end, run->known[variable]);
+            if (exg_excess(found.bound[own_end], bound, own_end) > 0) {
+                found.bound[own_end] = bound;
+                source[own_end] = entries[k].index;
+            }
         }
+    for (int end = 0; end < 2 && found.bound[EXG_LOWER] <= found.bound[EXG_UPPER]; end++) {
+        if (source[end] < 0)
+            continue;
+        run->known[variable].bound[end] = found.bound[end];
+        __atomic_store_n(&constraints->mark[source[end]], 1, __ATOMIC_RELAXED);
+        if (!__atomic_load_n(run->has_found, __ATOMIC_RELAXED))
+            __atomic_store_n(run->has_found, true, __ATOMIC_RELAXED);
     }
 }
 
@@ -91,116 +121,73 @@ static bool stays_within(const exg_activity *range, double bound, int end)
                -EXG_REDUNDANCY_MARGIN * (fabs(range->sum[end]) + fabs(bound));
 }
 
-static bool may_give_bounds(const propagation *run, int32_t line)
+/* Whether the row holds at this end anyway, or the column is dominated towards the other. */
+static bool is_implied_at(const propagation *run, int32_t line, int end, const exg_activity *range)
 {
-    return isfinite(constraint_bound(run, line, EXG_LOWER)) ||
-           isfinite(constraint_bound(run, line, EXG_UPPER));
-}
-
-static void find_bounds(const propagation *run, int32_t line)
-{
-    for (int end = 0; end < 2; end++)
-        tighten(run, line, end, &run->summaries[line]);
+    const double *bound = run->pre->side[run->side].lines[line].bound;
+    return run->side == EXGAP_ROWS
+               ? isfinite(bound[end]) && stays_within(range, bound[end], end)
+               : isfinite(bound[!end]) && stays_within(range, run->pre->cost[line], end);
 }
 
 /* A constraint that gave a bound stays, since the bound holds only while it does. */
-static bool may_be_dropped(const propagation *run, int32_t line)
+static bool is_implied(const exg_presolver *pre, int32_t line, const void *argument)
 {
-    const exg_lines *lines = &run->pre->side[run->side];
-    return !lines->mark[line] && !exg_is_fixed(&lines->lines[line]) &&
-           (run->side == EXGAP_ROWS || !exg_is_curved(run->pre, line));
+    const propagation *run = argument;
+    const exg_lines *lines = &pre->side[run->side];
+    if (lines->mark[line] || exg_is_fixed(&lines->lines[line]) ||
+        (run->side == EXGAP_COLUMNS && exg_is_curved(pre, line)))
+        return false;
+    const summary sum = summarize(run, line);
+    const bool is_picked = is_implied_at(run, line, EXG_LOWER, &sum.range) ||
+                           is_implied_at(run, line, EXG_UPPER, &sum.range);
+    if (is_picked)
+        run->summaries[line] = sum;
+    return is_picked;
 }
 
-static void drop_if_implied(const propagation *run, int32_t line)
+/* Dropping one constraint changes no other. */
+static void drop_picks(const propagation *run)
 {
     exg_presolver *pre = run->pre;
-    const exg_line *own = &pre->side[run->side].lines[line];
-    const exg_activity *range = &run->summaries[line].range;
-    for (int end = 0; end < 2 && !own->removed; end++) {
-        if (run->side == EXGAP_COLUMNS) {
-            if (isfinite(own->bound[!end]) && stays_within(range, pre->cost[line], end))
-                exg_fix_column(pre, line, own->bound[!end]);
-        } else if (isfinite(own->bound[end]) && stays_within(range, own->bound[end], end)) {
-            exg_drop_row_end(pre, line, end);
-        }
-    }
-}
-
-/* The team summarizes the constraints that `is_wanted` picks, and then each is visited in turn. A
- * visit changes no other constraint. */
-typedef struct {
-    const propagation *run;
-    bool (*is_wanted)(const propagation *, int32_t);
-    void (*visit)(const propagation *, int32_t);
-} sweep;
-
-static void keep_summary(const exg_presolver *pre, int32_t line, const void *argument)
-{
-    const sweep *s = argument;
-    if (pre->side[s->run->side].lines[line].length > 0 && s->is_wanted(s->run, line))
-        s->run->summaries[line] = summarize(s->run, line);
-}
-
-static void run_sweep(sweep s)
-{
-    exg_presolver *pre = s.run->pre;
-    const exg_lines *lines = &pre->side[s.run->side];
-    exg_for_lines(pre, s.run->side, keep_summary, &s);
+    const exg_lines *lines = &pre->side[run->side];
+    exg_begin_removals(pre);
     for (int32_t line = 0; line < lines->size && exg_may_go_on(pre); line++)
-        if (lines->lines[line].length > 0 && s.is_wanted(s.run, line)) {
-            pre->work += lines->lines[line].length;
-            s.visit(s.run, line);
+        for (int end = 0; lines->picks[line] && end < 2 && !lines->lines[line].removed; end++) {
+            if (!is_implied_at(run, line, end, &run->summaries[line].range))
+                continue;
+            if (run->side == EXGAP_COLUMNS)
+                exg_fix_column(pre, line, lines->lines[line].bound[!end]);
+            else
+                exg_drop_row_end(pre, line, end);
         }
+    exg_end_removals(pre, run->side);
 }
 
-/* Returns whether any bound was found. Bounds that cross are left to the solver. */
-static bool accept_bounds(const propagation *run)
+static void start_interval(const exg_presolver *pre, int32_t variable, const void *argument)
 {
-    bool any = false;
-    for (int32_t k = 0; k < run->pre->side[!run->side].size; k++) {
-        const implied_bounds *found = &run->found[k];
-        for (int end = 0; end < 2; end++) {
-            if (found->source[end] && found->bound[EXG_LOWER] <= found->bound[EXG_UPPER]) {
-                run->known[k].bound[end] = found->bound[end];
-                run->pre->side[run->side].mark[found->source[end] - 1] = 1;
-                any = true;
-            }
-        }
-    }
-    return any;
-}
-
-static void start_intervals(const propagation *run)
-{
-    const exg_lines *variables = &run->pre->side[!run->side];
-    for (int32_t k = 0; k < variables->size; k++) {
-        const double *bound = variables->lines[k].bound;
-        for (int end = 0; end < 2; end++) {
-            double by_sign = isinf(bound[!end]) ? 0 : exg_open_end(end);
-            run->known[k].bound[end] = run->found[k].bound[end] =
-                run->side == EXGAP_ROWS ? bound[end] : by_sign;
-        }
+    const propagation *run = argument;
+    const double *bound = pre->side[!run->side].lines[variable].bound;
+    for (int end = 0; end < 2; end++) {
+        const double by_sign = isinf(bound[!end]) ? 0 : exg_open_end(end);
+        run->known[variable].bound[end] = run->side == EXGAP_ROWS ? bound[end] : by_sign;
     }
 }
 
 static void propagate(exg_presolver *pre, exgap_side side)
 {
     exg_pool pool = {0};
-    propagation run = {pre, side, EXG_TAKE(&pool, pre->side[!side].size, interval),
-                       EXG_TAKE(&pool, pre->side[!side].size, implied_bounds),
-                       EXG_TAKE(&pool, pre->side[side].size, summary)};
-    if (pool.failed) {
+    const propagation run = {pre, side, EXG_TAKE(&pool, pre->side[!side].size, interval),
+                             EXG_TAKE(&pool, pre->side[side].size, summary), &(bool){false}};
+    if (pool.failed)
         pre->error = exg_out_of_memory(pre->context);
-    } else {
-        start_intervals(&run);
-        run_sweep((sweep){&run, may_give_bounds, find_bounds});
-        if (accept_bounds(&run)) {
-            exg_begin_removals(pre);
-            run_sweep((sweep){&run, may_be_dropped, drop_if_implied});
-            exg_end_removals(pre, side);
-        }
-        memset(pre->side[side].mark, 0, pre->side[side].size * sizeof(int32_t));
-    }
+    if (exg_for_lines(pre, !side, start_interval, &run) &&
+        exg_pick_lines(pre, side, gives_bounds, &run) &&
+        memchr(pre->side[side].picks, true, (size_t)pre->side[side].size) &&
+        exg_for_lines(pre, !side, tighten, &run) && *run.has_found &&
+        exg_pick_lines(pre, side, is_implied, &run))
+        drop_picks(&run);
+    memset(pre->side[side].mark, 0, pre->side[side].size * sizeof(int32_t));
     exg_pool_release(&pool);
 }
 

@@ -58,7 +58,7 @@ void exg_count_locks(const exg_presolver *pre, int32_t column, exg_locks locks[2
 enum { EXG_NOT_IMPLIED = -1, EXG_ALREADY_OPEN = -2 };
 
 /* The position in a column of a row that implies the column's bound, or one of the above. */
-int32_t exg_find_implication(exg_presolver *pre, int32_t column, int end);
+int32_t exg_find_implication(const exg_presolver *pre, int32_t column, int end);
 /* Makes a bound infinite, given what exg_find_implication found. */
 void exg_release_bound(exg_presolver *pre, int32_t column, int end, int32_t implication);
 

@@ -30,3 +30,21 @@ bool exg_for_lines(exg_presolver *pre, exgap_side side, exg_line_task *visit, co
     pre->error = exg_poll(pre->context);
     return pre->error == EXGAP_OK;
 }
+
+typedef struct {
+    const exg_lines *lines;
+    exg_line_test *test;
+    const void *argument;
+} picking;
+
+static void pick(const exg_presolver *pre, int32_t line, const void *argument)
+{
+    const picking *p = argument;
+    p->lines->picks[line] = p->lines->lines[line].length > 0 && p->test(pre, line, p->argument);
+}
+
+bool exg_pick_lines(exg_presolver *pre, exgap_side side, exg_line_test *test, const void *argument)
+{
+    pre->work += pre->nonzeros;
+    return exg_for_lines(pre, side, pick, &(picking){&pre->side[side], test, argument});
+}

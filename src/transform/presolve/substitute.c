@@ -92,8 +92,6 @@ static int64_t most_fill(const exg_presolver *pre, int32_t row, int32_t column)
 static bool is_good_pivot(exg_presolver *pre, int32_t column, exg_entry pivot)
 {
     int64_t fill = most_fill(pre, pivot.index, column);
-    if (fill > (int64_t)pre->context->parameters.presolve_counted_fill)
-        return false;
     double size = fabs(pivot.value), in_row = largest_entry(pre, EXGAP_ROWS, pivot.index);
     if (size < pre->context->parameters.presolve_pivot_share * in_row ||
         size < pre->context->parameters.presolve_markowitz *
@@ -120,72 +118,95 @@ static int32_t shortest_equation(const exg_presolver *pre, int32_t column)
     return best;
 }
 
-/* Substitutes a column whose bounds the rows imply. */
-static bool try_equation(exg_presolver *pre, int32_t column)
+/* A row through which a column may go, and the rows that imply its bounds. */
+typedef struct {
+    exg_entry pivot;
+    int32_t implication[2]; /* by end */
+} opening;
+
+static bool may_fill(const exg_presolver *pre, int32_t row, int32_t column)
 {
-    int32_t position = shortest_equation(pre, column), implication[2];
+    return most_fill(pre, row, column) <= (int64_t)pre->context->parameters.presolve_counted_fill;
+}
+
+/* An equation, for a column whose bounds the rows imply. */
+static bool find_equation(const exg_presolver *pre, int32_t column, opening *found)
+{
+    int32_t position = shortest_equation(pre, column);
     if (position < 0)
         return false;
-    exg_entry pivot = exg_entries(pre, EXGAP_COLUMNS, column)[position];
-    if (most_fill(pre, pivot.index, column) >
-        (int64_t)pre->context->parameters.presolve_counted_fill)
+    found->pivot = exg_entries(pre, EXGAP_COLUMNS, column)[position];
+    if (!may_fill(pre, found->pivot.index, column))
         return false;
     for (int end = 0; end < 2; end++)
-        if ((implication[end] = exg_find_implication(pre, column, end)) == EXG_NOT_IMPLIED)
+        if ((found->implication[end] = exg_find_implication(pre, column, end)) == EXG_NOT_IMPLIED)
             return false;
-    if (!is_good_pivot(pre, column, pivot))
-        return false;
-    for (int end = 0; end < 2; end++)
-        exg_release_bound(pre, column, end, implication[end]);
-    substitute(pre, column, pivot);
     return true;
 }
 
 /* If the cost lets a column move towards `end`, and only one row and no bound can stop it, that
  * row is tight at some optimum. */
-static bool try_tight_row(exg_presolver *pre, int32_t column, int end, exg_entry pivot)
+static bool find_tight_row(const exg_presolver *pre, int32_t column, int end, exg_locks locks,
+                           opening *found)
 {
-    const exg_line *row = exg_row(pre, pivot.index);
-    if (exg_is_fixed(row) || most_fill(pre, pivot.index, column) >
-                                 (int64_t)pre->context->parameters.presolve_counted_fill)
+    if (locks.count != 1 || !exg_cost_allows(pre->cost[column], end))
         return false;
-    int32_t ahead = exg_find_implication(pre, column, end);
-    if (ahead == EXG_NOT_IMPLIED)
+    found->pivot = exg_entries(pre, EXGAP_COLUMNS, column)[locks.last];
+    const exg_line *row = exg_row(pre, found->pivot.index);
+    if (exg_is_fixed(row) || !may_fill(pre, found->pivot.index, column) ||
+        (found->implication[end] = exg_find_implication(pre, column, end)) == EXG_NOT_IMPLIED)
         return false;
-    int32_t behind = exg_find_implication(pre, column, !end);
-    bool row_may_stay = row->length == 2 || exg_column(pre, column)->length == 1;
-    if ((behind == EXG_NOT_IMPLIED && !row_may_stay) || !is_good_pivot(pre, column, pivot))
-        return false;
-    exg_release_bound(pre, column, end, ahead);
-    exg_release_bound(pre, column, !end, behind);
-    int tight = exg_end_under(pivot.value, end);
-    exg_set_bound(pre, EXGAP_ROWS, pivot.index, !tight, row->bound[tight]);
-    substitute(pre, column, pivot);
-    return true;
+    found->implication[!end] = exg_find_implication(pre, column, !end);
+    const bool row_may_stay = row->length == 2 || exg_column(pre, column)->length == 1;
+    return found->implication[!end] != EXG_NOT_IMPLIED || row_may_stay;
 }
 
 void exg_substitute_column(exg_presolver *pre, int32_t column)
 {
-    if (exg_is_curved(pre, column) || try_equation(pre, column))
+    if (exg_is_curved(pre, column))
         return;
-    double cost = pre->cost[column];
+    opening found;
+    pre->work += 3 * (int64_t)exg_column(pre, column)->length;
+    if (find_equation(pre, column, &found) && is_good_pivot(pre, column, found.pivot)) {
+        for (int end = 0; end < 2; end++)
+            exg_release_bound(pre, column, end, found.implication[end]);
+        substitute(pre, column, found.pivot);
+        return;
+    }
     exg_locks locks[2];
     exg_count_locks(pre, column, locks);
-    for (int end = 0; end < 2; end++)
-        if (locks[end].count == 1 && exg_cost_allows(cost, end) &&
-            try_tight_row(pre, column, end,
-                          exg_entries(pre, EXGAP_COLUMNS, column)[locks[end].last]))
-            return;
+    for (int end = 0; end < 2; end++) {
+        if (!find_tight_row(pre, column, end, locks[end], &found) ||
+            !is_good_pivot(pre, column, found.pivot))
+            continue;
+        exg_release_bound(pre, column, end, found.implication[end]);
+        exg_release_bound(pre, column, !end, found.implication[!end]);
+        const int32_t row = found.pivot.index;
+        const int tight = exg_end_under(found.pivot.value, end);
+        exg_set_bound(pre, EXGAP_ROWS, row, !tight, exg_row(pre, row)->bound[tight]);
+        substitute(pre, column, found.pivot);
+        return;
+    }
 }
 
+static bool has_opening(const exg_presolver *pre, int32_t column, const void *unused)
+{
+    (void)unused;
+    opening found;
+    exg_locks locks[2];
+    if (find_equation(pre, column, &found))
+        return true;
+    exg_count_locks(pre, column, locks);
+    return find_tight_row(pre, column, EXG_LOWER, locks[EXG_LOWER], &found) ||
+           find_tight_row(pre, column, EXG_UPPER, locks[EXG_UPPER], &found);
+}
+
+/* A substitution can open the way for a column that it changes. */
 void exg_substitute_columns(exg_presolver *pre)
 {
-    for (int32_t j = 0; j < pre->side[EXGAP_COLUMNS].size; j++) {
-        if (exg_column(pre, j)->length == 0)
-            continue;
-        if (!exg_may_go_on(pre))
-            return;
-        pre->work += exg_column(pre, j)->length;
-        exg_substitute_column(pre, j);
-    }
+    const exg_lines *columns = &pre->side[EXGAP_COLUMNS];
+    exg_pick_lines(pre, EXGAP_COLUMNS, has_opening, NULL);
+    for (int32_t j = 0; j < columns->size && exg_may_go_on(pre); j++)
+        if ((columns->picks[j] || columns->lines[j].changes > 0) && columns->lines[j].length > 0)
+            exg_substitute_column(pre, j);
 }
