@@ -5,8 +5,6 @@
 #include "finish/search.h"
 #include "simplex/simplex.h"
 
-enum { ROUNDINGS = 30 };
-
 /* The simplex method runs on one core and misses the cache, so its work counts for more. */
 static const double WORK_RATIO = 3;
 
@@ -42,7 +40,7 @@ static exgap_error run_simplex(attempt *a, const exgap_problem *lp, int8_t *cons
 }
 
 /* Takes transform.full if it is optimal. Otherwise the run may keep it for a solve that fails. */
-static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, double *miss)
+static exgap_error offer_point(exg_search *search, const exg_simplex *vertex)
 {
     exgap_context *context = search->run->effort.context;
     exgap_solution *solution = search->solution, *trial = NULL;
@@ -51,8 +49,7 @@ static exgap_error offer_point(exg_search *search, const exg_simplex *vertex, do
     exg_transform_deliver(&search->transform, exg_team_of(search), trial);
     exg_solution_measure(exg_team_of(search), trial);
     exgap_error error = EXGAP_OK;
-    *miss = exg_solution_miss(trial, search->run->options);
-    if (*miss <= 1) {
+    if (exg_solution_miss(trial, search->run->options) <= 1) {
         if (vertex)
             error = exg_solution_copy_basis(
                 context, trial, (const int8_t *[]){vertex->status, vertex->status + vertex->n});
@@ -94,16 +91,9 @@ static exgap_error finish_on_original(exg_search *search, attempt *a, int8_t *co
     EXG_TRY(run_simplex(a, t->restated.problem, basis, t->full));
     if (exg_is_ray(a->simplex.outcome))
         return offer_ray(search, &a->simplex, false);
-    for (int round = 0; a->simplex.outcome == EXGAP_OPTIMAL && round < ROUNDINGS; round++) {
-        double miss = 0;
-        EXG_TRY(offer_point(search, t->problem->is_lp ? &a->simplex : NULL, &miss));
-        if (miss <= 1 || miss > ROUNDINGS ||
-            (double)round * exg_least_crossover_work(t->problem) > 10 * a->cleanup_work)
-            break;
-        exg_simplex_round_again(&a->simplex);
-        exg_simplex_point(&a->simplex, t->full[EXGAP_COLUMNS], t->full[EXGAP_ROWS]);
-    }
-    return EXGAP_OK;
+    if (a->simplex.outcome != EXGAP_OPTIMAL)
+        return EXGAP_OK;
+    return offer_point(search, t->problem->is_lp ? &a->simplex : NULL);
 }
 
 /* The presolved model's basis, and the columns that presolve took out, which may be basic too. */
@@ -135,7 +125,7 @@ static exgap_error cross_over(exg_search *search, attempt *a)
         return EXGAP_OK;
     exg_transform_postsolve(t, exg_team_of(search));
     if (!search->needs_vertex)
-        EXG_TRY(offer_point(search, NULL, &(double){0}));
+        EXG_TRY(offer_point(search, NULL));
     if (search->needs_vertex || !exg_search_is_over(search))
         a->cleanup_work = a->push_work =
             exg_max(a->push_work, 10 * exg_least_crossover_work(t->restated.problem));

@@ -51,20 +51,16 @@ void exg_simplex_factor(exg_simplex *s, const int32_t *variables, int32_t count,
     s->lu.work += s->size;
 }
 
-/* One round of iterative refinement, with the residual in long doubles or as a user would sum it.
- */
-static void correct_values(exg_simplex *s, bool is_extended)
+/* One round of iterative refinement, with the residual in long doubles. */
+static void correct_values(exg_simplex *s)
 {
     memset(s->residuals, 0, (size_t)s->m * sizeof *s->residuals);
     for (int32_t j = 0; j < s->size; j++) {
         if (s->x[j] == 0)
             continue;
         const exg_packed column = exg_line_of(&s->columns, j);
-        for (int32_t k = 0; k < column.count; k++) {
-            long double *sum = &s->residuals[column.index[k]];
-            *sum = is_extended ? *sum - (long double)column.value[k] * s->x[j]
-                               : (double)*sum - column.value[k] * s->x[j];
-        }
+        for (int32_t k = 0; k < column.count; k++)
+            s->residuals[column.index[k]] -= (long double)column.value[k] * s->x[j];
         s->lu.work += 10 + 8. * column.count;
     }
     s->spare.count = 0;
@@ -75,8 +71,6 @@ static void correct_values(exg_simplex *s, bool is_extended)
     for (int32_t k = 0; k < s->spare.count; k++)
         s->x[s->spare.index[k]] += s->spare.value[k];
 }
-
-void exg_simplex_round_again(exg_simplex *s) { correct_values(s, false); }
 
 /* The same for y, in `sums`. */
 static void correct_duals(exg_simplex *s)
@@ -135,7 +129,7 @@ void exg_simplex_refresh(exg_simplex *s, bool prices_all)
     }
     s->lu.work += 15. * s->size;
     for (int round = 0; round < 1 + prices_all; round++) {
-        correct_values(s, true);
+        correct_values(s);
         correct_duals(s);
     }
     compute_reduced_costs(s, prices_all);

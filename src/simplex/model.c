@@ -4,7 +4,7 @@
 #include "base/quantile.h"
 #include "simplex/pivot.h"
 
-enum { SCALING_PASSES = 2 };
+enum { SCALING_PASSES = 2, REACH = 1024 /* every scale is a power of 2, so bounds stay exact */ };
 /* An entry under this part of its line's largest takes no part in the scaling. */
 static const double NEGLIGIBLE = 1e-10;
 
@@ -82,8 +82,8 @@ static void load_vectors(exg_simplex *s, const exgap_problem *lp)
         exg_histogram_add(&costs, s->given.cost[j] =
                                       j < s->n ? lp->sense * axis->linear[j] * s->scale[j] : 0);
     }
-    const double value = exg_ordinary_size(&values, 1e3, 1),
-                 cost = exg_ordinary_size(&costs, 1e3, 1);
+    const double value = exg_ordinary_size(&values, REACH, 1),
+                 cost = exg_ordinary_size(&costs, REACH, 1);
     s->cost_scale = cost * value;
     for (int32_t j = 0; j < s->size; j++) {
         s->scale[j] *= value;

@@ -62,10 +62,6 @@ void exg_simplex_load_basis(exg_simplex *s, int8_t *const basis[2]);
 /* From there to an outcome. */
 void exg_simplex_optimize(exg_simplex *s);
 
-/* Where values are huge, rounding alone can miss a tolerance. This gives the same vertex other last
- * digits. */
-void exg_simplex_round_again(exg_simplex *s);
-
 /* In the model's units. */
 void exg_simplex_point(const exg_simplex *s, double *x, double *y);
 void exg_simplex_ray(const exg_simplex *s, double *ray);

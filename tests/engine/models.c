@@ -98,3 +98,26 @@ void assert_optimum(const exgap_solution *solution, double optimum, double accur
     ck_assert_double_eq_tol(solution->numbers[EXGAP_OBJECTIVE], optimum,
                             accuracy * (1 + fabs(optimum)));
 }
+
+void assert_vertex(const exgap_solution *solution)
+{
+    const exgap_problem *lp = solution->problem;
+    int64_t basic = 0, wrong = 0;
+    ck_assert_ptr_nonnull(exgap_solution_basis(solution, EXGAP_COLUMNS));
+    for (int side = 0; side < 2; side++) {
+        const exg_axis *axis = &lp->axis[side];
+        for (int64_t i = 0; i < axis->size; i++) {
+            const int8_t status = solution->basis[side][i];
+            const double bound = status == EXGAP_AT_LOWER   ? axis->lower[i]
+                                 : status == EXGAP_AT_UPPER ? axis->upper[i]
+                                                            : 0;
+            const double room = side == EXGAP_ROWS ? 1e-9 * (1 + solution->terms[side][i]) : 0;
+            basic += status == EXGAP_BASIC;
+            wrong += status == EXGAP_BASIC
+                         ? side == EXGAP_ROWS && solution->vectors[side][EXGAP_DUALS][i] != 0
+                         : fabs(solution->vectors[side][EXGAP_VALUES][i] - bound) > room;
+        }
+    }
+    ck_assert_int_eq(basic, lp->A->m);
+    ck_assert_int_eq(wrong, 0);
+}

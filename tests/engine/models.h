@@ -31,5 +31,7 @@ exgap_solution *solve_from(exgap_problem *problem, const exgap_solution *start,
 exgap_solution *solve(exgap_problem *problem);
 /* Asserts that it is optimal with this objective, to a relative accuracy. */
 void assert_optimum(const exgap_solution *solution, double optimum, double accuracy);
+/* Asserts a basis of the right size, with the other columns exactly on their bounds. */
+void assert_vertex(const exgap_solution *solution);
 
 #endif

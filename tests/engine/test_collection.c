@@ -14,7 +14,7 @@ START_TEST(netlib_gets_no_false_claim_and_nearly_all_its_optima)
     FILE *references = fopen(path, "r");
     ck_assert_msg(references && fgets(line, sizeof line, references), "cannot read %s", path);
     set("tolerance", "1e-8");
-    set("iteration-limit", "100000");
+    set("iteration-limit", "20000");
     int models = 0, solved = 0;
     for (; fgets(line, sizeof line, references); models++) {
         ck_assert_int_eq(sscanf(line, "%255s %*s %*s %*s optimal %63s", file, objective), 2);
@@ -24,6 +24,8 @@ START_TEST(netlib_gets_no_false_claim_and_nearly_all_its_optima)
         exgap_solution *solution = solve(lp);
         if (solution->status != EXGAP_ITERATION_LIMIT) {
             assert_optimum(solution, strtod(objective, NULL), 1e-7);
+            if (solution->basis[EXGAP_COLUMNS])
+                assert_vertex(solution);
             solved++;
         }
         exgap_solution_free(solution);
