@@ -149,8 +149,10 @@ exgap_error exg_seek_rays(exg_search *search, double *next)
                                        is_feasibility_settled, NULL};
     if (seems_unbounded && !exg_search_is_over(search))
         EXG_TRY(exg_solve_auxiliary(search, &feasibility, &is_feasible));
-    if (is_feasible && !exg_search_is_over(search))
-        EXG_TRY(refine_ray(search, EXGAP_COLUMNS, work));
+    /* While x runs off, it outweighs the gain of any dual ray. */
+    const bool may_hide_ray = seems_unbounded && !seems_infeasible && dual.gain > 0;
+    if ((is_feasible || may_hide_ray) && !exg_search_is_over(search))
+        EXG_TRY(refine_ray(search, is_feasible ? EXGAP_COLUMNS : EXGAP_ROWS, work));
     *next = effort->work * (seems_infeasible || seems_unbounded ? 1.5 : 1.1);
     return EXGAP_OK;
 }

@@ -204,12 +204,21 @@ static exgap_error offer_direction(exgap_context *context, exgap_solution *solut
     return failed ? exg_out_of_memory(context) : EXGAP_OK;
 }
 
+/* A line's norm, with its part of Q. An empty line counts as 1. */
+static double weight_of(const exgap_solution *solution, exgap_side side, int64_t i)
+{
+    const cs_dl *Q = side == EXGAP_COLUMNS ? solution->problem->Q : NULL;
+    double norm = solution->units.norms[side][i];
+    for (int64_t k = Q ? Q->p[i] : 0; Q && k < Q->p[i + 1]; k++)
+        norm += fabs(Q->x[k]);
+    return norm > 0 ? norm : 1;
+}
+
 /* Clears the entries that press on an infinite bound, or are below a part of the largest, each
  * weighed by its line's norm. Tells whether the ray is new. */
 static bool cut_ray(const exgap_solution *solution, exgap_side side, double *ray, double part)
 {
     const exg_axis *axis = &solution->problem->axis[side];
-    const double *norms = solution->units.norms[side];
     double largest = 0;
     bool is_new = part == 0;
     for (int64_t i = 0; i < axis->size; i++) {
@@ -217,10 +226,10 @@ static bool cut_ray(const exgap_solution *solution, exgap_side side, double *ray
                                     ? isfinite(ray[i] > 0 ? axis->lower[i] : axis->upper[i])
                                     : recession(axis, i, ray[i]) == 0;
         ray[i] = is_allowed ? ray[i] : 0;
-        largest = exg_max(largest, fabs(ray[i]) * norms[i]);
+        largest = exg_max(largest, fabs(ray[i]) * weight_of(solution, side, i));
     }
     for (int64_t i = 0; i < axis->size; i++)
-        if (ray[i] != 0 && norms[i] > 0 && fabs(ray[i]) * norms[i] < part * largest) {
+        if (ray[i] != 0 && fabs(ray[i]) * weight_of(solution, side, i) < part * largest) {
             ray[i] = 0;
             is_new = true;
         }

@@ -122,10 +122,27 @@ START_TEST(curvature_decides_the_outcome)
 }
 END_TEST
 
+/* min x^2/2 + 0.3 x - y, with no rows: x settles, and its share of the ray must be cut. */
+START_TEST(a_curved_column_without_entries_hides_no_ray)
+{
+    exgap_problem *qp = lp_of(no_triplets(0, 2));
+    set_hessian(qp, &(cs_dl){.p = (int64_t[]){0, 1, 1}, .i = (int64_t[]){0}, .x = (double[]){1}});
+    qp->axis[EXGAP_COLUMNS].linear[0] = 0.3;
+    qp->axis[EXGAP_COLUMNS].linear[1] = -1;
+    qp->axis[EXGAP_COLUMNS].lower[0] = -INFINITY;
+    set("iteration-limit", "10000");
+    exgap_solution *solution = solve(qp);
+    ck_assert_str_eq(exgap_status_name(solution->status), "unbounded");
+    exgap_solution_free(solution);
+    exgap_problem_free(qp);
+}
+END_TEST
+
 SUITE(quadratic)
 {
     add_context(tests);
     tcase_add_loop_test(tests, each_metric_reaches_a_planted_optimum, 0, 24);
+    tcase_add_test(tests, a_curved_column_without_entries_hides_no_ray);
     tcase_add_loop_test(tests, the_audit_holds, 0, 12);
     tcase_add_loop_test(tests, threads_change_no_bit, 0, 2);
     tcase_add_loop_test(tests, curvature_decides_the_outcome, 0,
