@@ -105,14 +105,12 @@ static bool cut_extension(char *path)
 static json_t *find_by_end(const json_t *claims, const char *path)
 {
     json_t *claim = NULL;
-    for (const char *end = path; end && !claim; end = strchr(end + 1, '/')) {
+    for (const char *end = path; *end && !claim; end += 1 + strcspn(end + 1, "/")) {
         char *name = need(strdup(end + (end > path)));
         do
             claim = json_object_get(claims, name);
         while (!claim && cut_extension(name));
         free(name);
-        if (!*end)
-            break;
     }
     return claim;
 }
