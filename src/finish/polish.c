@@ -58,6 +58,10 @@ exgap_error exg_polish(exg_search *search, double *next)
         search->errors.worst_row <= tolerance || search->transform.model->Q ||
         search->step == &exg_splitting_step)
         return EXGAP_OK;
+    if (*next == 0) { /* the primal weight usually settles the last rows sooner */
+        *next = P->polish_wait * effort->work;
+        return EXGAP_OK;
+    }
     exg_pool pool = {0};
     double *x = EXG_TAKE(&pool, search->engine->side[EXGAP_COLUMNS].size, double);
     double *u = EXG_TAKE(&pool, search->engine->side[EXGAP_ROWS].size, double);

@@ -125,7 +125,8 @@ void exg_search_estimate(exg_search *search)
         .residuals = {1 + search->solution->data_norms[EXGAP_COLUMNS], 1 + b},
         .worst_row = isinf(options->feasibility) ? INFINITY
                      : options->tolerance > 0    ? options->feasibility / options->tolerance
-                                                 : 1};
+                                                 : 1,
+        .tolerance = options->tolerance};
     search->errors = exg_errors_of(&search->estimate, &search->scales);
 }
 

@@ -159,6 +159,15 @@ static bool may_try(const exg_search *search)
             options->tolerance > 0 && options->vertex != EXG_VERTEX_NEVER && !options->paper);
 }
 
+/* A try that runs out of work is lost, which matters less within the floor. */
+static bool may_succeed(const exg_search *search, double share, double floor)
+{
+    const exg_effort *effort = &search->run->effort;
+    const exg_parameters *P = &effort->context->parameters;
+    return share * effort->work / P->vertex_margin + floor / P->vertex_floor_margin >=
+           exg_least_crossover_work(search->transform.model);
+}
+
 exgap_error exg_seek_vertex(exg_search *search, double *next)
 {
     const exg_effort *effort = &search->run->effort;
@@ -169,9 +178,9 @@ exgap_error exg_seek_vertex(exg_search *search, double *next)
     const double share = is_due                            ? P->vertex_needed_share
                          : search->needs_vertex && is_ripe ? P->vertex_wanted_share
                                                            : P->vertex_share;
-    const double budget = share * effort->work + (is_ripe ? P->vertex_floor : 0);
+    const double floor = is_ripe ? P->vertex_floor : 0, budget = share * effort->work + floor;
     if (!may_try(search) || (!is_ripe && (double)effort->pairs < P->first_finish) ||
-        (!is_due && budget < P->vertex_margin * exg_least_crossover_work(search->transform.model)))
+        (!is_due && !may_succeed(search, share, floor)))
         return EXGAP_OK;
     exg_search_export(search, sides[EXGAP_COLUMNS].point, sides[EXGAP_ROWS].point);
     EXG_TRY(try_vertex(search, NULL, is_due ? INFINITY : budget, budget));
@@ -185,7 +194,7 @@ exgap_error exg_end_at_vertex(exg_search *search)
     const exg_parameters *P = &effort->context->parameters;
     const double budget = P->vertex_share * effort->work + P->vertex_floor;
     if (!may_try(search) || search->is_at_vertex ||
-        budget < P->vertex_margin * exg_least_crossover_work(search->transform.model))
+        !may_succeed(search, P->vertex_share, P->vertex_floor))
         return EXGAP_OK;
     return try_vertex(search, NULL, budget, budget);
 }

@@ -63,7 +63,10 @@ static exgap_error restart_if_due(exg_iteration *it)
         it->since_revision = 0;
     }
     exg_engine *engine = exg_working_engine(&it->set);
-    EXG_TRY(engine->metric->refit(engine, working_errors(it).imbalance));
+    /* The worst row is far above the norms all along, and leaning towards it early slows both. */
+    const exg_errors errors = working_errors(it);
+    const double lean = pow(errors.last_row, exg_parameters_of(engine)->weight_last_row);
+    EXG_TRY(engine->metric->refit(engine, errors.imbalance * lean));
     it->restart = exg_restart_now(engine);
     it->has_restarted = true;
     it->is_restart_due = false;

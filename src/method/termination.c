@@ -53,6 +53,9 @@ exg_errors exg_errors_of(const exg_estimate *estimate, const exg_scales *scales)
     }
     e.norms = exg_max(e.gap, exg_max(e.residuals[0], e.residuals[1]));
     e.total = exg_max(e.norms, exg_max(e.worst_row, objective));
-    e.imbalance = exg_max(of_side[EXGAP_ROWS], e.worst_row) / of_side[EXGAP_COLUMNS];
+    e.imbalance = of_side[EXGAP_ROWS] / of_side[EXGAP_COLUMNS];
+    const bool are_rows_left = exg_max(e.norms, objective) <= scales->tolerance;
+    e.last_row =
+        are_rows_left && e.worst_row > of_side[EXGAP_ROWS] ? e.worst_row / of_side[EXGAP_ROWS] : 1;
     return e;
 }

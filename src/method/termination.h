@@ -15,6 +15,7 @@ typedef struct {
     double gap, objective;
     double residuals[2]; /* by side: of the reduced costs, and of the activities */
     double worst_row;    /* the feasibility over the tolerance */
+    double tolerance;
 } exg_scales;
 
 /* Each is to be held against the tolerance, and infinite in place of NaN. */
@@ -22,6 +23,7 @@ typedef struct {
     double gap, residuals[2], worst_row;
     double norms, total; /* the largest of the first three, and of all tests */
     double imbalance;    /* the error that is due to the rows, over that due to the columns */
+    double last_row;     /* the worst row over the rows' error once all else is met, and else 1 */
 } exg_errors;
 
 exg_estimate exg_estimate_pair(exg_engine *engine);

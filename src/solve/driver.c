@@ -88,7 +88,7 @@ static void verify_if_promising(driver *d)
                                  : exg_search_verify(search, sides[0].point, sides[1].point);
     if (search->is_accurate)
         d->next_finish[0] = 0; /* a vertex is all that is missing */
-    d->target = error * exg_clip(1 / miss, 0.1, 0.95);
+    d->target = exg_clip(error / miss, 0.1 * exg_min(error, d->target), 0.95 * error);
     d->next_verification = work + exg_max(P->verification_interval * (double)exgap_problem_nonzeros(
                                                                          search->solution->problem),
                                           P->verification_share * work);
