@@ -22,6 +22,7 @@ struct exg_factor {
     /* The distance of v from its bounds, and |z|, each in mean moves and smoothed. */
     float *distance, *force;
     double scale, mean_moves[2]; /* of v and z, in units */
+    double narrowing;            /* of T's range at each end, while the pivots are inexact */
     double first_residual,
         imbalance; /* the second is the last residual's primal over its dual part */
     exg_pool pool;

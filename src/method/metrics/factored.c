@@ -39,10 +39,12 @@ static double shape_at(const exg_engine *engine, int64_t k, exg_coordinate c)
 {
     const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
-    return c.lower == c.upper                 ? P->factored_fixed
-           : isinf(c.lower) && isinf(c.upper) ? P->factored_range
-                                              : exg_clip((double)f->distance[k] / f->force[k],
-                                                         1 / P->factored_range, P->factored_range);
+    const double least = P->factored_fixed * f->narrowing, most = P->factored_range / f->narrowing;
+    return c.lower == c.upper ? least
+           : isinf(c.lower) && isinf(c.upper)
+               ? most
+               : exg_clip((double)f->distance[k] / f->force[k],
+                          exg_max(1 / P->factored_range, least), most);
 }
 
 static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
@@ -120,12 +122,43 @@ static exgap_error factorize(exg_engine *engine)
     return error;
 }
 
+static void shape_again(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+{
+    (void)sums;
+    for (int64_t k = start; k < end; k++)
+        engine->factor->T[k] = shape_at(engine, k, exg_coordinate_at(engine, k)) *
+                               unit_at(engine, k) * unit_at(engine, k);
+}
+
+/* Exact solves would not let the residual grow, so that run is dropped. */
+static exgap_error repeat_run(exg_engine *engine)
+{
+    for (int which = 0; which < 2; which++)
+        exg_engine_copy(engine, which, engine->side[which].centre, engine->side[which].point);
+    exg_engine_multiply_pair(engine);
+    exg_factor_visit(engine, REFIT_WORK, shape_again, NULL);
+    return factorize(engine);
+}
+
+static double residual(exg_engine *engine)
+{
+    return engine->residual / engine->factor->first_residual;
+}
+
 static exgap_error refit(exg_engine *engine, double imbalance)
 {
     (void)imbalance;
     const exg_parameters *P = exg_parameters_of(engine);
     exg_factor *f = engine->factor;
     double sums[EXG_SUMS];
+    const bool has_diverged =
+        !(residual(engine) <= P->factored_divergence) && f->narrowing < P->most_narrowing;
+    const double step = has_diverged                           ? P->narrowing_divergence
+                        : exg_ldl_first_replaced(&f->ldl) >= 0 ? P->narrowing_lost_pivot
+                                                               : 1 / P->factored_widening;
+    f->narrowing = exg_clip(step * f->narrowing, 1, P->most_narrowing);
+    if (has_diverged)
+        return repeat_run(engine);
     exg_factor_visit(engine, REFIT_WORK, sum_moves, sums);
     f->mean_moves[0] = sums[0] / sums[1];
     f->mean_moves[1] = sums[2] / sums[3];
@@ -163,13 +196,9 @@ static exgap_error begin(exg_engine *engine)
     EXG_TRY(exg_diagonal_metric.begin(engine));
     EXG_TRY(exg_factor_lay_out(engine));
     engine->factor->scale = exg_parameters_of(engine)->factored_first_scale / engine->weight;
+    engine->factor->narrowing = 1;
     exg_factor_visit(engine, REFIT_WORK, start_evenly, NULL);
     return factorize(engine);
-}
-
-static double residual(exg_engine *engine)
-{
-    return engine->residual / engine->factor->first_residual;
 }
 
 /* A dear factor gets more steps for its price. */
