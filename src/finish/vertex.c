@@ -159,13 +159,13 @@ static bool may_try(const exg_search *search)
             options->tolerance > 0 && options->vertex != EXG_VERTEX_NEVER && !options->paper);
 }
 
-/* A try that runs out of work is lost, which matters less within the floor. */
-static bool may_succeed(const exg_search *search, double share, double floor)
+/* A try that runs out of work is lost, which matters less on a model that the floor pays for. */
+static bool may_succeed(const exg_search *search, double budget)
 {
-    const exg_effort *effort = &search->run->effort;
-    const exg_parameters *P = &effort->context->parameters;
-    return share * effort->work / P->vertex_margin + floor / P->vertex_floor_margin >=
-           exg_least_crossover_work(search->transform.model);
+    const exg_parameters *P = &search->run->effort.context->parameters;
+    const double least = exg_least_crossover_work(search->transform.model);
+    const bool is_small = P->vertex_small_margin * least <= P->vertex_floor;
+    return budget >= (is_small ? P->vertex_small_margin : P->vertex_margin) * least;
 }
 
 exgap_error exg_seek_vertex(exg_search *search, double *next)
@@ -178,9 +178,9 @@ exgap_error exg_seek_vertex(exg_search *search, double *next)
     const double share = is_due                            ? P->vertex_needed_share
                          : search->needs_vertex && is_ripe ? P->vertex_wanted_share
                                                            : P->vertex_share;
-    const double floor = is_ripe ? P->vertex_floor : 0, budget = share * effort->work + floor;
+    const double budget = share * effort->work + (is_ripe ? P->vertex_floor : 0);
     if (!may_try(search) || (!is_ripe && (double)effort->pairs < P->first_finish) ||
-        (!is_due && !may_succeed(search, share, floor)))
+        (!is_due && !may_succeed(search, budget)))
         return EXGAP_OK;
     exg_search_export(search, sides[EXGAP_COLUMNS].point, sides[EXGAP_ROWS].point);
     EXG_TRY(try_vertex(search, NULL, is_due ? INFINITY : budget, budget));
@@ -193,8 +193,7 @@ exgap_error exg_end_at_vertex(exg_search *search)
     const exg_effort *effort = &search->run->effort;
     const exg_parameters *P = &effort->context->parameters;
     const double budget = P->vertex_share * effort->work + P->vertex_floor;
-    if (!may_try(search) || search->is_at_vertex ||
-        !may_succeed(search, P->vertex_share, P->vertex_floor))
+    if (!may_try(search) || search->is_at_vertex || !may_succeed(search, budget))
         return EXGAP_OK;
     return try_vertex(search, NULL, budget, budget);
 }
