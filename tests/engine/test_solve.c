@@ -140,6 +140,57 @@ START_TEST(an_overflow_leaves_no_nan)
 }
 END_TEST
 
+enum { SITES = 7, PAIRS = SITES * SITES };
+
+/* The product of two assignments, each a facility times SITES plus a site, in the sums of the
+ * first.
+ */
+static void add_to_sums(cs_dl *triplets, int first, int second, int64_t column, double value)
+{
+    const int64_t sums = 2L * SITES * (first + 1);
+    cs_dl_entry(triplets, sums + second / SITES, column, value);
+    cs_dl_entry(triplets, sums + SITES + second % SITES, column, value);
+}
+
+/* Adams and Johnson's relaxation of quadratic assignment, many of whose rows depend on others. */
+static exgap_problem *quadratic_assignment(uint64_t seed)
+{
+    cs_dl *triplets = no_triplets(2L * SITES * (PAIRS + 1), PAIRS * (PAIRS - 2 * SITES + 3) / 2);
+    int64_t column = PAIRS;
+    for (int p = 0; p < PAIRS; p++) {
+        add_to_sums(triplets, -1, p, p, 1);
+        for (int k = 1; k < SITES; k++)
+            add_to_sums(triplets, p, (p / SITES + k) % SITES * SITES + (p + k) % SITES, p, -1);
+        for (int q = 0; q < p / SITES * SITES; q++)
+            if (q % SITES != p % SITES) {
+                add_to_sums(triplets, p, q, column, 1);
+                add_to_sums(triplets, q, p, column++, 1);
+            }
+    }
+    exgap_problem *lp = lp_of(triplets);
+    for (int64_t i = 0; i < lp->axis[EXGAP_ROWS].size; i++)
+        lp->axis[EXGAP_ROWS].lower[i] = lp->axis[EXGAP_ROWS].upper[i] = i < 2L * SITES;
+    exg_rng rng = exg_rng_seed(seed);
+    for (int64_t j = PAIRS; j < column; j++)
+        lp->axis[EXGAP_COLUMNS].linear[j] = (double)exg_rng_below(&rng, 4);
+    return lp;
+}
+
+START_TEST(dependent_rows_do_not_derail_the_factored_metric)
+{
+    exgap_problem *lp = quadratic_assignment(_i);
+    set("metric", "factored");
+    set("vertex", "false");
+    set("presolve", "false");
+    set("tolerance", "1e-10");
+    set("iteration-limit", "400");
+    exgap_solution *solution = solve(lp);
+    ck_assert_str_eq(exgap_status_name(solution->status), "optimal");
+    exgap_solution_free(solution);
+    exgap_problem_free(lp);
+}
+END_TEST
+
 SUITE(solve)
 {
     add_context(tests);
@@ -150,5 +201,6 @@ SUITE(solve)
     tcase_add_loop_test(tests, a_start_saves_work, 0, 2);
     tcase_add_loop_test(tests, a_limit_is_met_exactly_and_leaves_a_measured_point, 0, 5);
     tcase_add_test(tests, a_stall_ends_with_the_best_point_and_a_hint);
+    tcase_add_loop_test(tests, dependent_rows_do_not_derail_the_factored_metric, 0, 20);
     tcase_add_loop_test(tests, an_overflow_leaves_no_nan, 0, 2);
 }
