@@ -20,7 +20,8 @@ enum {
     /* libgomp ends the threads that a region leaves out. So the width drops only after this many
      * loops in a row have needed at most half of it. */
     NARROW_LOOPS = 64,
-    DYNAMIC_PART = 4 /* of a thread's shards, which any thread may take */
+    WATCHED_LOOPS = 15, /* one short loop in so many is timed, since that takes system calls */
+    DYNAMIC_PART = 4    /* of a thread's shards, which any thread may take */
 };
 
 /* A loop waits for all its threads, and OpenMP's threads spin while they wait, so one thread
@@ -29,6 +30,7 @@ enum {
  * stalls return. */
 #define STALL_FACTOR 2.0
 #define STALL_WINDOW 0.02
+#define SHORT_LOOP 2e-4
 #define FIRST_PAUSE 0.1
 #define LONGEST_PAUSE 3.2
 
@@ -41,6 +43,7 @@ struct exg_team {
     int cap; /* on the width, until the pause ends */
     double pause, pause_end;
     double window_seconds, window_busy;
+    int unwatched; /* short loops to go before the next that is timed */
 };
 
 /* What OpenMP gives a thread: OMP_STACKSIZE is in KiB unless B, K, M or G follows. */
@@ -225,25 +228,39 @@ static void share_loop(loop l)
         l.task(l.argument, l.count * (k % blocks + 1) / blocks - tail + k / blocks);
 }
 
+/* A callback can end the threads, so this may be a new one; and it can change their mode. */
+static void help_with_loop(loop l, const fenv_t *mode)
+{
+    static _Thread_local bool blocks_signals;
+    if (!blocks_signals)
+        block_signals(NULL);
+    blocks_signals = true;
+    fenv_t own;
+    (void)fegetenv(&own);
+    (void)fesetenv(mode);
+    share_loop(l);
+    (void)fesetenv(&own);
+}
+
 static void run_in_parallel(exg_team *team, int width, loop l)
 {
     fenv_t mode;
     (void)fegetenv(&mode);
+    const bool is_watched = team->unwatched == 0;
     double started = exg_clock(), busiest = 0;
 #pragma omp parallel num_threads(width) reduction(max : busiest)
     {
-        /* A callback can end or reuse the threads, so none is trusted to be as it was left. */
-        fenv_t own;
+        const double before = is_watched ? exg_thread_clock() : 0;
         if (omp_get_thread_num() > 0)
-            block_signals(NULL);
-        (void)fegetenv(&own);
-        (void)fesetenv(&mode);
-        double before = exg_thread_clock();
-        share_loop(l);
-        busiest = exg_thread_clock() - before;
-        (void)fesetenv(&own);
+            help_with_loop(l, &mode);
+        else
+            share_loop(l);
+        busiest = is_watched ? exg_thread_clock() - before : 0;
     }
-    watch_for_stalls(team, started, busiest);
+    const bool is_short = exg_clock() - started < SHORT_LOOP;
+    team->unwatched = !is_short ? 0 : is_watched ? WATCHED_LOOPS - 1 : team->unwatched - 1;
+    if (is_watched)
+        watch_for_stalls(team, started, busiest);
 }
 
 static void run_timed(exg_phases *phases, loop l)

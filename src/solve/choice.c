@@ -82,21 +82,30 @@ static exgap_error consider_factor(exg_choice *c, exg_search *search, double err
     return EXGAP_OK;
 }
 
+/* Each gain renews the turn. Near the tolerance it is shorter: what stalls there is the rounding of
+ * the solves, which the diagonal metric does not have. */
+static void consider_leaving(exg_choice *c, exg_search *search, double error)
+{
+    const exg_parameters *P = exg_parameters_of(search->engine);
+    const bool is_near = error <= P->choice_near * search->run->options->tolerance;
+    const double turn = c->turn_work * (is_near ? P->choice_near_turn : 1);
+    if (error < P->choice_gain * c->turn_error) {
+        begin_turn(c, search, true, error);
+    } else if (search->run->effort.work - c->turn_began > turn) {
+        c->least_turn = turn;
+        begin_turn(c, search, false, error);
+        NOTE(search, "diagonal metric: the factored one has stalled");
+    }
+}
+
 exgap_error exg_choose_metric(exg_choice *c, exg_search *search, double least_error)
 {
-    const double work = search->run->effort.work;
-    record(c, work, least_error);
-    if (c->is_factored && work - c->turn_began > c->turn_work) {
-        const bool has_gained =
-            least_error < exg_parameters_of(search->engine)->choice_gain * c->turn_error;
-        c->least_turn = c->turn_work;
-        begin_turn(c, search, has_gained, least_error);
-        if (!has_gained)
-            NOTE(search, "diagonal metric: the factored one has stalled");
+    record(c, search->run->effort.work, least_error);
+    if (c->is_factored) {
+        consider_leaving(c, search, least_error);
         return EXGAP_OK;
     }
-    const exgap_error error =
-        c->is_factored || c->is_barred ? EXGAP_OK : consider_factor(c, search, least_error);
+    const exgap_error error = c->is_barred ? EXGAP_OK : consider_factor(c, search, least_error);
     if (error != EXGAP_ERR_MEMORY)
         return error;
     c->is_barred = true;
