@@ -7,8 +7,8 @@
 
 /* Beyond these a metric, which is a scale squared, would leave the range of floats. */
 static const float LEAST_SCALE = 1e-12F, MOST_SCALE = 1e12F;
-/* A line's smallest entry is round-off if it is under this part of the largest. */
-static const float NEGLIGIBLE = 1e-10F;
+static const float MOST_RANGE = 100;  /* of a line's entries, in a geometric mean */
+static const float GREAT_MOVE = 1.5F; /* of a scale, in one pass */
 
 /* Until the end, a side's metric holds its scales, and its scratch a fold of each line. */
 static float *folded(const exg_side *side) { return (float *)side->scratch; }
@@ -26,20 +26,22 @@ static inline float new_scale(float wanted, float old)
     return scale < MOST_SCALE ? scale : MOST_SCALE;
 }
 
-/* scale = 1 / sqrt(largest smallest), or 1 / largest if the smallest is negligible */
+/* scale = 1 / sqrt(largest smallest). A tiny entry, such as round-off, says nothing of the line's
+ * unit, so the smallest counts as at least a fixed part of the largest. */
 static void scale_by_extremes(void *argument, const exg_shard *shard, void *tile,
                               double sums[EXG_SUMS])
 {
-    (void)sums;
     const exg_side *side = argument;
     const float *largest = folded(side) + shard->start, *inverse_smallest = tile;
     float *scale = side->metric + shard->start;
-#pragma omp simd
-    for (int64_t i = 0; i < shard->size; i++)
-        scale[i] = new_scale(NEGLIGIBLE * largest[i] * inverse_smallest[i] > 1
-                                 ? 1 / largest[i]
-                                 : sqrtf(inverse_smallest[i] / largest[i]),
-                             scale[i]);
+    int moved = 0;
+#pragma omp simd reduction(+ : moved)
+    for (int64_t i = 0; i < shard->size; i++) {
+        const float range = largest[i] * inverse_smallest[i], old = scale[i];
+        scale[i] = new_scale(sqrtf(range < MOST_RANGE ? range : MOST_RANGE) / largest[i], old);
+        moved += (scale[i] > GREAT_MOVE * old) | (old > GREAT_MOVE * scale[i]);
+    }
+    sums[0] = moved;
 }
 
 /* scale /= sqrt(the line's norm under the present scales) */
@@ -54,19 +56,24 @@ static void scale_by_fold(void *argument, const exg_shard *shard, void *tile, do
         scale[i] = new_scale(sqrtf(scale[i] / norm[i]), scale[i]);
 }
 
-static void fold_side(exg_engine *engine, exgap_side which, exg_fold fold, exg_visitor *visit)
+static double fold_side(exg_engine *engine, exgap_side which, exg_fold fold, exg_visitor *visit)
 {
+    double totals[EXG_SUMS];
     exg_engine_pass(
         engine, which,
-        (exg_pass){visit, &engine->side[which], engine->side[!which].metric, fold, NULL});
+        (exg_pass){visit, &engine->side[which], engine->side[!which].metric, fold, totals});
+    return totals[0];
 }
 
-static void even_extremes(exg_engine *engine)
+/* Returns the share of the lines whose scale moved greatly. */
+static double even_extremes(exg_engine *engine)
 {
+    double moved = 0;
     for (int which = EXGAP_ROWS; which >= 0; which--) {
         fold_side(engine, which, EXG_ABS_MAX, keep_fold);
-        fold_side(engine, which, EXG_INVERSE_MAX, scale_by_extremes);
+        moved += fold_side(engine, which, EXG_INVERSE_MAX, scale_by_extremes);
     }
+    return moved / (double)(engine->side[0].size + engine->side[1].size);
 }
 
 /* Ruiz's pass under EXG_ABS_MAX; Pock and Chambolle's, which leaves |A| <= 1, under EXG_ABS_SUM. */
@@ -103,12 +110,14 @@ static exgap_error find_units(exg_engine *engine)
 {
     const exg_parameters *P = exg_parameters_of(engine);
     exg_unscale(engine);
-    for (int pass = 0; pass < P->geometric_passes + P->ruiz_passes; pass++) {
+    for (int pass = 1; pass <= P->geometric_most_passes; pass++) {
         EXG_TRY(exg_poll(engine->effort->context));
-        if (pass < P->geometric_passes)
-            even_extremes(engine);
-        else
-            even_norms(engine, EXG_ABS_MAX);
+        if (!(even_extremes(engine) > P->geometric_moved) && pass >= P->geometric_passes)
+            break;
+    }
+    for (int pass = 0; pass < P->ruiz_passes; pass++) {
+        EXG_TRY(exg_poll(engine->effort->context));
+        even_norms(engine, EXG_ABS_MAX);
     }
     even_norms(engine, EXG_ABS_SUM);
     for (int which = 0; which < 2; which++)
