@@ -12,6 +12,20 @@ static void drop_bounds(const exg_axis *axis)
     }
 }
 
+/* A column is held at 0 by its bounds, and a row's multiplier by the lack of any. */
+static void hold_small_entries(const exg_side *side, bool is_column, double cut)
+{
+    double largest = 0;
+    for (int64_t i = 0; i < side->size; i++)
+        largest = exg_max(largest, fabs(side->point[i]) / side->unit[i]);
+    for (int64_t i = 0; i < side->size; i++)
+        if (fabs(side->point[i]) / side->unit[i] < cut * largest) {
+            side->point[i] = 0;
+            side->axis.lower[i] = is_column ? 0 : -INFINITY;
+            side->axis.upper[i] = is_column ? 0 : INFINITY;
+        }
+}
+
 static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
 {
     /* A direction of descent must have Qx = 0, which is where x'Qx is least. */
@@ -32,10 +46,15 @@ static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
         if (auxiliary->drops_bounds)
             drop_bounds(&side->axis);
     }
+    if (auxiliary->cut > 0)
+        hold_small_entries(&twin->side[auxiliary->side], auxiliary->side == EXGAP_COLUMNS,
+                           auxiliary->cut);
     exg_engine_project_pair(twin);
     exg_engine_move_centres(twin);
     twin->metric = &exg_diagonal_metric;
-    (void)twin->metric->refit(twin, NAN);
+    /* A metric that has followed a point far out along a ray is of no use. */
+    const bool polishes = auxiliary->start && auxiliary->drops_costs != auxiliary->drops_bounds;
+    (void)(polishes ? twin->metric->refit(twin, NAN) : twin->metric->begin(twin));
 }
 
 static exgap_error iterate(exg_search *search, const exg_auxiliary *auxiliary,

@@ -119,14 +119,24 @@ static exgap_error is_feasibility_settled(exg_search *search, exg_engine *twin, 
     return EXGAP_OK;
 }
 
+/* Small entries are mostly left over from the way out, and slow to vanish. So the first try is
+ * without them. */
 static exgap_error refine_ray(exg_search *search, exgap_side side, double work)
 {
-    const exg_auxiliary homogeneous = {
-        side, true,
-        true, search->engine->side[side].point,
-        work, side == EXGAP_ROWS ? is_dual_ray_settled : is_primal_ray_settled,
-        NULL};
-    return exg_solve_auxiliary(search, &homogeneous, &(bool){false});
+    const exg_parameters *P = exg_parameters_of(search->engine);
+    exg_auxiliary homogeneous = {.side = side,
+                                 .drops_costs = true,
+                                 .drops_bounds = true,
+                                 .start = search->engine->side[side].point,
+                                 .work = P->ray_cut_share * work,
+                                 .is_done = side == EXGAP_ROWS ? is_dual_ray_settled
+                                                               : is_primal_ray_settled,
+                                 .cut = P->ray_cut};
+    EXG_TRY(exg_solve_auxiliary(search, &homogeneous, &(bool){false}));
+    homogeneous.work = work;
+    homogeneous.cut = 0;
+    return exg_search_is_over(search) ? EXGAP_OK
+                                      : exg_solve_auxiliary(search, &homogeneous, &(bool){false});
 }
 
 exgap_error exg_seek_rays(exg_search *search, double *next)
@@ -146,7 +156,7 @@ exgap_error exg_seek_rays(exg_search *search, double *next)
         EXG_TRY(refine_ray(search, EXGAP_ROWS, work));
     bool is_feasible = false;
     const exg_auxiliary feasibility = {EXGAP_COLUMNS,          true, false, NULL, work,
-                                       is_feasibility_settled, NULL};
+                                       is_feasibility_settled, NULL, 0};
     if (seems_unbounded && !exg_search_is_over(search))
         EXG_TRY(exg_solve_auxiliary(search, &feasibility, &is_feasible));
     /* While x runs off, it outweighs the gain of any dual ray. */

@@ -128,8 +128,8 @@ START_TEST(no_certificate_is_lost)
     const exgap_status status = _i % 2 ? EXGAP_INFEASIBLE : EXGAP_UNBOUNDED;
     double optimum = 0;
     exgap_problem *feasible = planted_lp(_i, WIDE, &optimum), *lp = spoiled(feasible, status);
-    set("presolve", _i / 2 ? "true" : "false");
-    set("iteration-limit", "100000");
+    set("presolve", _i / 2 % 2 ? "true" : "false");
+    set("iteration-limit", "20000");
     exgap_solution *solution = solve(lp);
     ck_assert_str_eq(exgap_status_name(solution->status), exgap_status_name(status));
     ck_assert(exgap_solution_holds(context, solution));
@@ -145,5 +145,5 @@ SUITE(working_set)
     tcase_add_loop_test(tests, few_live_lines_cost_little, 0, 6);
     tcase_add_loop_test(tests, a_small_part_stops_near_the_tolerance, 0, 3);
     tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, 3);
-    tcase_add_loop_test(tests, no_certificate_is_lost, 0, 4);
+    tcase_add_loop_test(tests, no_certificate_is_lost, 0, 16);
 }
