@@ -47,6 +47,13 @@ static double shape_at(const exg_engine *engine, int64_t k, exg_coordinate c)
                           exg_max(1 / P->factored_range, least), most);
 }
 
+/* T without its scale. */
+static double unscaled_at(const exg_engine *engine, int64_t k, exg_coordinate c)
+{
+    const double unit = unit_at(engine, k);
+    return shape_at(engine, k, c) * unit * unit;
+}
+
 static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     const exg_factor *f = engine->factor;
@@ -78,7 +85,7 @@ static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[
                      room = exg_min(c.value - c.lower, c.upper - c.value);
         f->distance[k] = smoothed(P, f->distance[k], room / unit, f->mean_moves[0]);
         f->force[k] = smoothed(P, f->force[k], fabs(c.gradient + c.cost) * unit, f->mean_moves[1]);
-        f->T[k] = shape_at(engine, k, c) * unit * unit;
+        f->T[k] = unscaled_at(engine, k, c);
         sums[0] += (c.value - f->v[k]) * (c.value - f->v[k]) / f->T[k];
         sums[1] += (c.gradient - f->z[k]) * (c.gradient - f->z[k]) * f->T[k];
         f->v[k] = c.value;
@@ -126,8 +133,7 @@ static void shape_again(exg_engine *engine, int64_t start, int64_t end, double s
 {
     (void)sums;
     for (int64_t k = start; k < end; k++)
-        engine->factor->T[k] = shape_at(engine, k, exg_coordinate_at(engine, k)) *
-                               unit_at(engine, k) * unit_at(engine, k);
+        engine->factor->T[k] = unscaled_at(engine, k, exg_coordinate_at(engine, k));
 }
 
 /* Exact solves would not let the residual grow, so that run is dropped. */
@@ -181,8 +187,7 @@ static void start_evenly(exg_engine *engine, int64_t start, int64_t end, double 
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         f->distance[k] = f->force[k] = 1;
-        const double T = shape_at(engine, k, exg_coordinate_at(engine, k)) * unit_at(engine, k) *
-                         unit_at(engine, k);
+        const double T = unscaled_at(engine, k, exg_coordinate_at(engine, k));
         f->T[k] = f->scale * T;
         const exg_coordinate c = split(engine, k);
         f->v[k] = c.value;
