@@ -36,12 +36,14 @@ static exg_errors working_errors(const exg_iteration *it)
 }
 
 /* A small working set would converge long before its work pays for a pricing. So one is also due
- * once its error has fallen greatly, or somewhat and to the target. */
+ * once its error has fallen greatly, or somewhat and to the target. And its weight runs away if it
+ * is infeasible. */
 static bool is_pricing_due(const exg_iteration *it)
 {
     const exg_parameters *P = exg_parameters_of(it->set.whole);
     const double wait = schedule_of(it).fewest * (it->is_restart_due ? P->pricing_at_restart : 1);
     return !it->set.part || it->since_pricing >= wait ||
+           fabs(log(it->set.part->weight / it->set.whole->weight)) > log(P->pricing_weight) ||
            working_errors(it).total < exg_clip(it->target, P->pricing_great_fall * it->priced_error,
                                                P->pricing_some_fall * it->priced_error);
 }

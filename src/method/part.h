@@ -5,8 +5,8 @@
 
 #include "method/engine.h"
 
-/* The bits of a line's mark. */
-enum { EXG_IS_MEMBER = 1, EXG_IS_WANTED = 2 };
+/* The bits of a line's mark. A missing line is left out, yet about to move. */
+enum { EXG_IS_MEMBER = 1, EXG_IS_WANTED = 2, EXG_IS_MISSING = 4 };
 
 typedef struct {
     exg_engine *whole;

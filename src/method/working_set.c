@@ -112,13 +112,12 @@ static void sum_changes(void *argument, const exg_shard *shard, void *tile, doub
     sums[1] = resting;
 }
 
-/* Counts those that are left out, yet are about to move. */
+/* The loads become 1 for the wanted lines, and 0 for the others. */
 static void mark_wanted(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
 {
-    (void)tile;
+    (void)tile, (void)sums;
     const job *j = argument;
     const exg_side *s = j->side;
-    double missing = 0;
     for (int64_t i = shard->start; i < shard->start + shard->size; i++) {
         const double slack = s->scratch[i];
         const double change =
@@ -127,8 +126,25 @@ static void mark_wanted(void *argument, const exg_shard *shard, void *tile, doub
         const bool is_wanted =
             s->point[i] != s->centre[i] || !(slack > j->margin * change) ||
             (is_member && s->mean_move[i] > j->parameters->recent_move * s->unit[i]);
-        j->marks[i] = (is_member ? EXG_IS_MEMBER : 0) | (is_wanted ? EXG_IS_WANTED : 0);
-        missing += !is_member && slack < j->parameters->missing_slack * change;
+        const bool is_missing = !is_member && slack < j->parameters->missing_slack * change;
+        j->marks[i] = (is_member ? EXG_IS_MEMBER : 0) | (is_wanted ? EXG_IS_WANTED : 0) |
+                      (is_missing ? EXG_IS_MISSING : 0);
+        j->loads[i] = is_wanted;
+    }
+}
+
+/* A line that meets no wanted one keeps its product, so it rests even with no slack, as an equation
+ * does whose columns all rest. Counts the missing lines. */
+static void drop_empty(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
+{
+    const job *j = argument;
+    const bool is_separable = exg_is_separable(&j->side->axis);
+    double missing = 0;
+    for (int64_t i = shard->start; i < shard->start + shard->size; i++) {
+        if (((const float *)tile)[i - shard->start] == 0 && j->side->scratch[i] >= 0 &&
+            is_separable)
+            j->marks[i] &= EXG_IS_MEMBER;
+        missing += (j->marks[i] & EXG_IS_MISSING) != 0;
     }
     sums[0] = missing;
 }
@@ -162,15 +178,21 @@ exgap_error exg_working_set_revise(exg_working_set *set)
     exg_engine *whole = set->whole;
     if (!may_have_part(whole))
         return EXGAP_OK;
-    double missing = 0;
+    double missing = 0, totals[EXG_SUMS];
+    job jobs[2];
     for (int side = 0; side < 2; side++) {
-        job j = job_for(set, side);
-        double totals[EXG_SUMS];
+        job *j = &jobs[side];
+        *j = job_for(set, side);
         exg_engine_pass(
             whole, side,
-            (exg_pass){sum_changes, &j, whole->side[!side].mean_move, EXG_ABS_SUM, totals});
-        j.usual_change = totals[0] / exg_max(totals[1], 1);
-        exg_engine_visit(whole, side, mark_wanted, &j, totals);
+            (exg_pass){sum_changes, j, whole->side[!side].mean_move, EXG_ABS_SUM, totals});
+        j->usual_change = totals[0] / exg_max(totals[1], 1);
+        exg_engine_visit(whole, side, mark_wanted, j, NULL);
+    }
+    for (int side = 0; side < 2; side++) {
+        exg_engine_pass(
+            whole, side,
+            (exg_pass){drop_empty, &jobs[side], set->loads[!side], EXG_ABS_SUM, totals});
         missing += totals[0];
     }
     const exg_part_size size = exg_part_plan(set);
