@@ -2,6 +2,7 @@
 #include "sparse/graph_order.h"
 
 #include <amd.h>
+#include <math.h>
 #include <metis.h>
 #include <pthread.h>
 #include <signal.h>
@@ -10,10 +11,11 @@
 #include <time.h>
 
 #include "base/memory.h"
+#include "base/numeric.h"
 
 _Static_assert(sizeof(idx_t) == sizeof(int32_t), "METIS must be built with 32-bit indices");
 
-enum { FEW_EDGES = 100000, POLL_NANOSECONDS = 200000 };
+enum { FEW_EDGES = 100000, POLL_NANOSECONDS = 200000, LEAST_DENSE = 128, DENSE_RATIO = 10 };
 
 typedef struct {
     atomic_int owners;
@@ -51,11 +53,31 @@ static bool dissect(job *j)
     return result == METIS_OK;
 }
 
+/* AMD's time grows with the squares of the degrees, and it puts dense nodes last. So a node far
+ * above the mean counts as dense, as long as the block of all those stays within the graph's size.
+ */
+static bool order_by_degree(int32_t size, const int32_t *starts, const int32_t *neighbours,
+                            int32_t *order)
+{
+    double control[AMD_CONTROL];
+    amd_defaults(control);
+    int64_t counts[32] = {0}, dense = 0;
+    for (int32_t k = 0; k < size; k++)
+        counts[31 - __builtin_clz((unsigned)(starts[k + 1] - starts[k]) | 1)]++;
+    const double least =
+        exg_max(LEAST_DENSE, DENSE_RATIO * (double)starts[size] / exg_max(size, 1));
+    for (int bits = 30; ldexp(1, bits) >= least; bits--) {
+        dense += counts[bits];
+        if (dense * dense <= starts[size])
+            control[AMD_DENSE] = exg_min(control[AMD_DENSE], ldexp(1, bits) / sqrt(size));
+    }
+    return amd_order(size, starts, neighbours, order, control, NULL) >= 0;
+}
+
 static void find_order(job *j)
 {
-    j->is_ordered = j->dissects
-                        ? dissect(j)
-                        : amd_order(j->size, j->starts, j->neighbours, j->order, NULL, NULL) >= 0;
+    j->is_ordered =
+        j->dissects ? dissect(j) : order_by_degree(j->size, j->starts, j->neighbours, j->order);
     atomic_store(&j->is_done, true);
 }
 
@@ -101,9 +123,8 @@ exgap_error exg_order_graph(exgap_context *context, const cs_di *graph, bool dis
 {
     const int32_t n = graph->n, edges = graph->p[n];
     if (edges < FEW_EDGES && !(dissects && edges > 0))
-        return amd_order(n, graph->p, graph->i, order, NULL, NULL) >= 0
-                   ? EXGAP_OK
-                   : exg_out_of_memory(context);
+        return order_by_degree(n, graph->p, graph->i, order) ? EXGAP_OK
+                                                             : exg_out_of_memory(context);
     job *j = exg_allocate(1, sizeof *j);
     if (!j)
         return exg_out_of_memory(context);

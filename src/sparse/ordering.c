@@ -10,10 +10,14 @@
 #include "sparse/graph_order.h"
 
 enum { LONGEST = 1024, TRIVIAL = 3 };
+enum { NORMAL_EQUATIONS, WHOLE_MATRIX, DISSECTION };
+
+/* The whole matrix is ordered only if its graph has so many times fewer edges. */
+static const double SPARSER = 1.5;
 
 /* The work of each step, by what it is proportional to. */
 static const double SCAN_WORK = 8, TREE_WORK = 150, NODE_WORK = 2000, AMD_WORK = 250,
-                    METIS_WORK = 2000, METIS_NODE_WORK = 40000;
+                    METIS_WORK = 800, METIS_NODE_WORK = 25000;
 
 cs_di *exg_kkt_matrix(const cs_dl *A, const cs_dl *Q, double sign)
 {
@@ -222,6 +226,8 @@ static exgap_error try_order(search *s, int32_t limit, bool dissects)
     EXG_TRY(build_graph(s, limit));
     int32_t *rest = s->order + s->eliminated;
     const double size = s->graph->n, edges = s->graph->p[s->graph->n];
+    if (s->best.stage == WHOLE_MATRIX && SPARSER * edges > s->best.edges)
+        return EXGAP_OK;
     const double dissection = METIS_WORK * edges + METIS_NODE_WORK * size;
     EXG_TRY(exg_order_graph(s->context, s->graph, dissects, rest));
     for (int32_t k = 0; k < s->graph->n; k++)
@@ -236,6 +242,7 @@ static exgap_error try_order(search *s, int32_t limit, bool dissects)
         s->best = o;
         s->best.stage = worse.stage;
         s->best.longest = limit;
+        s->best.edges = edges;
         s->best.dissection_work = dissection;
         o = worse;
     }
@@ -251,8 +258,6 @@ static double avoidable_work(const search *s)
     least.solve_work = 3.0 * s->K->p[s->K->n] + 30.0 * s->K->n;
     return exg_work_of_use(&s->best, s->use) - exg_work_of_use(&least, s->use);
 }
-
-enum { NORMAL_EQUATIONS, WHOLE_MATRIX, DISSECTION };
 
 static exgap_error run_stage(search *s)
 {

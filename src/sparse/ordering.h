@@ -15,6 +15,7 @@ typedef struct {
      * pay. */
     int stage;
     int32_t longest; /* column that was eliminated first */
+    double edges;    /* of the graph that was then left */
     double dissection_work, next_work;
 } exg_ordering;
 

@@ -150,8 +150,64 @@ static int32_t lower_bound(const int32_t *rows, int32_t low, int32_t high, int32
     return low;
 }
 
+/* Narrow sources that each cover much of a panel, side by side on its rows and filled with zeros.
+ * One dense product then replaces their scattered ones. */
+typedef struct {
+    double *A, *B, pivots[EXG_GATHERED_DEPTH];
+    int32_t depth;
+} gathering;
+
+static void subtract_gathered(const exg_panel *panel, gathering *g)
+{
+    const exg_supernode *node = panel->node;
+    int32_t in_order[WIDEST];
+    if (g->depth == 0)
+        return;
+    for (int32_t c = 0; c < node->width; c++)
+        in_order[c] = c;
+    subtract(&(product){g->A, g->B, g->pivots, EXG_GATHERED_DEPTH, node->width,
+                        panel->end - panel->start, node->width, g->depth,
+                        panel->ldl->values + node->values + (int64_t)panel->start * node->width,
+                        panel->start == 0 ? panel->ldl->magnitudes + node->first : NULL, NULL, NULL,
+                        in_order},
+             panel->pack);
+    g->depth = 0;
+}
+
+/* A scattered entry costs about as much as SCATTER products of the dense kernel. */
+static bool is_worth_gathering(const exg_panel *panel, const product *p)
+{
+    enum { SCATTER = 12, LEAST_AREA = 512 };
+    const int64_t height = panel->end - panel->start, area = (int64_t)p->height * p->columns;
+    return area >= LEAST_AREA && height <= EXG_GATHERED_ROWS && p->depth <= SCATTER &&
+           (SCATTER + p->depth) * area > p->depth * height * panel->node->width;
+}
+
+static void gather(const exg_panel *panel, const product *p, gathering *g)
+{
+    const int64_t stride = EXG_GATHERED_DEPTH;
+    if (g->depth + p->depth > stride)
+        subtract_gathered(panel, g);
+    if (g->depth == 0) {
+        memset(g->A, 0, (size_t)((panel->end - panel->start) * stride) * sizeof *g->A);
+        memset(g->B, 0, (size_t)(panel->node->width * stride) * sizeof *g->B);
+    }
+    for (int32_t k = 0; k < p->depth; k++, g->depth++) {
+        g->pivots[g->depth] = p->pivots[k];
+        for (int32_t r = 0; r < p->height; r++)
+            g->A[(p->place[p->rows[r]] - panel->start) * stride + g->depth] =
+                p->A[r * p->stride + k];
+        for (int32_t c = 0; c < p->columns; c++)
+            g->B[p->to_column[c] * stride + g->depth] = p->B[c * p->stride + k];
+    }
+}
+
 static void update(const exg_panel *panel)
 {
+    gathering g;
+    g.B = panel->pack + WIDEST * WIDEST;
+    g.A = g.B + WIDEST * EXG_GATHERED_DEPTH;
+    g.depth = 0;
     const exg_ldl *ldl = panel->ldl;
     const exg_supernode *node = panel->node;
     const int32_t *own = ldl->rows + node->rows;
@@ -172,13 +228,22 @@ static void update(const exg_panel *panel)
             continue;
         for (int32_t c = 0; c < u->count; c++)
             to_column[c] = rows[u->start + c] - node->first;
-        subtract(&(product){L + (int64_t)start * source->width,
-                            L + (int64_t)u->start * source->width, ldl->pivots + source->first,
-                            source->width, node->width, end - start, u->count, source->width,
-                            values, panel->start == 0 ? ldl->magnitudes + node->first : NULL,
-                            rows + start, panel->place, to_column},
-                 panel->pack);
+        const product p = {L + (int64_t)start * source->width,
+                           L + (int64_t)u->start * source->width,
+                           ldl->pivots + source->first,
+                           source->width,
+                           node->width,
+                           end - start,
+                           u->count,
+                           source->width,
+                           values,
+                           panel->start == 0 ? ldl->magnitudes + node->first : NULL,
+                           rows + start,
+                           panel->place,
+                           to_column};
+        is_worth_gathering(panel, &p) ? gather(panel, &p, &g) : subtract(&p, panel->pack);
     }
+    subtract_gathered(panel, &g);
 }
 
 /* A row's entries of L within a strip, from those of the strip's diagonal block before it. Returns

@@ -5,7 +5,13 @@
 #include "sparse/ldl.h"
 
 /* Doubles of work space, and of padding after the values, which vectors may read into. */
-enum { EXG_PACK_SIZE = EXG_WIDEST_SUPERNODE * EXG_WIDEST_SUPERNODE, EXG_PANEL_PADDING = 8 };
+enum {
+    EXG_GATHERED_ROWS = 512,
+    EXG_GATHERED_DEPTH = 48,
+    EXG_PACK_SIZE = EXG_WIDEST_SUPERNODE * EXG_WIDEST_SUPERNODE +
+                    (EXG_WIDEST_SUPERNODE + EXG_GATHERED_ROWS) * EXG_GATHERED_DEPTH,
+    EXG_PANEL_PADDING = 8
+};
 
 /* Some rows of a supernode. `place` gives the row within it for each row of L. */
 typedef struct {
