@@ -67,6 +67,7 @@ static exgap_error lay_out(exg_engine *engine)
     f->K = cs_di_spfree(f->K);
     f->position = EXG_TAKE(&f->pool, size, int32_t);
     f->is_row = EXG_TAKE(&f->pool, size, uint8_t);
+    f->is_resting = EXG_TAKE(&f->pool, size, uint8_t);
     f->T = EXG_TAKE(&f->pool, size, double);
     f->v = EXG_TAKE(&f->pool, size, double);
     f->z = EXG_TAKE(&f->pool, size, double);
@@ -81,6 +82,10 @@ static exgap_error lay_out(exg_engine *engine)
         f->is_row[k] = node >= n;
         f->position[k] = engine->side[node >= n].layout.position_of[node >= n ? node - n : node];
     }
+    const exg_parameters *P = &context->parameters;
+    const bool pays = f->ordering.leaf_solve_work >= P->resting_share * f->ordering.solve_work &&
+                      (double)engine->side[0].layout.nonzeros >= P->working_set_nonzeros;
+    f->may_rest = pays && !engine->hessian.p ? f->ldl.leaves : 0;
     return EXGAP_OK;
 }
 
@@ -97,6 +102,18 @@ exgap_error exg_factor_lay_out(exg_engine *engine)
     return keep_if_whole(engine, error);
 }
 
+void exg_factor_choose_members(exg_engine *engine)
+{
+    exg_factor *f = engine->factor;
+    const exg_ordering *o = &f->ordering;
+    const double out =
+        f->may_rest ? exg_ldl_leave_out(engine->effort->machine.team, &f->ldl, f->is_resting, f->T)
+                    : 0;
+    engine->effort->work += f->may_rest ? o->leaf_solve_work : 0;
+    f->factor_work = o->factor_work - out * o->leaf_factor_work;
+    f->solve_work = o->solve_work - out * o->leaf_solve_work;
+}
+
 typedef struct {
     exg_engine *engine;
     exg_pivot_visitor *visit;
@@ -109,10 +126,9 @@ static void visit_range(void *argument, int64_t range, int64_t start, int64_t en
     p->visit(p->engine, start, end, memset(p->sums[range], 0, sizeof p->sums[range]));
 }
 
-void exg_factor_visit(exg_engine *engine, int64_t work_each, exg_pivot_visitor *visit,
+static void visit_all(exg_engine *engine, int64_t size, int64_t work_each, exg_pivot_visitor *visit,
                       double *totals)
 {
-    const int64_t size = engine->factor->ldl.size;
     const int64_t work =
         exg_min_count(work_each * size, (int64_t)(MOST_RANGES - 1) * EXG_WORK_A_THREAD);
     pass p;
@@ -124,4 +140,16 @@ void exg_factor_visit(exg_engine *engine, int64_t work_each, exg_pivot_visitor *
         for (int64_t range = 0; range < exg_range_count(size, work); range++)
             totals[i] += p.sums[range][i];
     }
+}
+
+void exg_factor_visit(exg_engine *engine, int64_t work_each, exg_pivot_visitor *visit,
+                      double *totals)
+{
+    visit_all(engine, engine->factor->ldl.size, work_each, visit, totals);
+}
+
+void exg_factor_visit_members(exg_engine *engine, int64_t work_each, exg_pivot_visitor *visit,
+                              double *totals)
+{
+    visit_all(engine, engine->factor->ldl.member_count, work_each, visit, totals);
 }

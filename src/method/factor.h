@@ -14,6 +14,11 @@ struct exg_factor {
     exg_ldl ldl;
     int32_t *position; /* on its side */
     uint8_t *is_row;
+    /* The working set. Columns among the first `may_rest` pivots, which are leaves, may rest on a
+     * bound for a run and are then left out of K. ldl.members lists the other pivots. */
+    int32_t may_rest;
+    uint8_t *is_resting;
+    double factor_work, solve_work; /* without them */
     double *T;
     /* The prox-centres: v in its box, and a reduced cost z that is 0 off the bounds. z and the
      * gradient are kept less the cost, so that a huge cost rounds nothing away. */
@@ -35,6 +40,10 @@ exgap_error exg_factor_lay_out(exg_engine *engine);
 void exg_factor_free(exg_factor *factor);
 exg_factor_use exg_expected_use(const exg_engine *engine);
 
+/* Leaves the resting columns out of K. Their part of B T B' is put on its diagonal, in the rows' T,
+ * so that a row whose columns all rest keeps a step of the same length. */
+void exg_factor_choose_members(exg_engine *engine);
+
 /* A coordinate of v at the engine's pair, with its gradient and bounds. */
 typedef struct {
     double value, gradient, cost, lower, upper;
@@ -53,10 +62,12 @@ static inline exg_coordinate exg_coordinate_at(const exg_engine *engine, int64_t
                             axis->upper[i]};
 }
 
-/* Visits the pivots in ranges, each of which may leave sums. */
+/* Visits the pivots, or places in the list of members, in ranges that may each leave sums. */
 typedef void exg_pivot_visitor(exg_engine *engine, int64_t start, int64_t end,
                                double sums[EXG_SUMS]);
 void exg_factor_visit(exg_engine *engine, int64_t work_each, exg_pivot_visitor *visit,
                       double *totals);
+void exg_factor_visit_members(exg_engine *engine, int64_t work_each, exg_pivot_visitor *visit,
+                              double *totals);
 
 #endif

@@ -48,7 +48,7 @@ static void assemble(const exg_panel *panel, int64_t start, int64_t end)
         double diagonal = ldl->pivots[i], magnitude = fabs(diagonal);
         for (int32_t k = ldl->column_starts[i]; k < ldl->column_starts[i + 1]; k++)
             column[place[rows[k]] * width] += entries[k];
-        for (int32_t k = ldl->row_starts[i]; k < ldl->row_starts[i + 1]; k++) {
+        for (int32_t k = ldl->row_starts[i]; k < ldl->row_ends[i]; k++) {
             const int32_t leaf = ldl->row_leaves[k], last = ldl->column_starts[leaf + 1];
             const double factor = ldl->row_values[k] * ldl->inverses[leaf];
             diagonal -= factor * ldl->row_values[k];
@@ -167,15 +167,64 @@ int32_t exg_ldl_first_replaced(const exg_ldl *ldl)
     return -1;
 }
 
+typedef struct {
+    const exg_ldl *ldl;
+    const uint8_t *is_out;
+    double *weights;
+} selection;
+
+static void exchange_entries(const exg_ldl *ldl, int32_t k, int32_t other)
+{
+    const int32_t leaf = ldl->row_leaves[k], place = ldl->row_places[k];
+    const double value = ldl->row_values[k];
+    ldl->row_leaves[k] = ldl->row_leaves[other], ldl->row_leaves[other] = leaf;
+    ldl->row_places[k] = ldl->row_places[other], ldl->row_places[other] = place;
+    ldl->row_values[k] = ldl->row_values[other], ldl->row_values[other] = value;
+}
+
+static void partition_rows(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    const selection *s = argument;
+    const exg_ldl *ldl = s->ldl;
+    for (int64_t i = ldl->leaves + start; i < ldl->leaves + end; i++) {
+        int32_t kept = ldl->row_starts[i];
+        double sum = 0;
+        for (int32_t k = kept; k < ldl->row_starts[i + 1]; k++) {
+            const int32_t leaf = ldl->row_leaves[k];
+            if (s->is_out[leaf])
+                sum += s->weights[leaf] * ldl->row_values[k] * ldl->row_values[k];
+            else if (kept++ < k)
+                exchange_entries(ldl, k, kept - 1);
+        }
+        ldl->row_ends[i] = kept;
+        s->weights[i] += sum;
+    }
+}
+
+double exg_ldl_leave_out(exg_team *team, exg_ldl *ldl, const uint8_t *is_out, double *weights)
+{
+    const int32_t *starts = ldl->column_starts;
+    exg_team_run_ranges(team, ldl->size - ldl->leaves, starts[ldl->leaves] + 5 * (int64_t)ldl->size,
+                        partition_rows, &(selection){ldl, is_out, weights});
+    int32_t count = 0, out = 0;
+    for (int32_t k = 0; k < ldl->size; k++) {
+        ldl->members[count] = k;
+        count += !is_out[k];
+        out += is_out[k] * (starts[k + 1] - starts[k]);
+    }
+    ldl->member_count = count;
+    return out / exg_max(starts[ldl->leaves], 1);
+}
+
 /* ---- Solves ---- */
 
 static void divide_leaves(void *argument, int64_t range, int64_t start, int64_t end)
 {
     (void)range;
     const solving s = *(const solving *)argument;
-#pragma omp simd
-    for (int64_t k = start; k < end; k++)
-        s.b[k] *= s.ldl->inverses[k];
+    for (const int32_t *j = s.ldl->members + start; j < s.ldl->members + end; j++)
+        s.b[*j] *= s.ldl->inverses[*j];
 }
 
 static inline double dot(const int32_t *indices, const double *values, int32_t start, int32_t end,
@@ -195,7 +244,7 @@ static void forward_leaves(void *argument, int64_t range, int64_t start, int64_t
     const solving s = *(const solving *)argument;
     const exg_ldl L = *s.ldl;
     for (int64_t i = L.leaves + start; i < L.leaves + end; i++)
-        s.b[i] -= dot(L.row_leaves, L.row_values, L.row_starts[i], L.row_starts[i + 1], s.b);
+        s.b[i] -= dot(L.row_leaves, L.row_values, L.row_starts[i], L.row_ends[i], s.b);
 }
 
 static void backward_leaves(void *argument, int64_t range, int64_t start, int64_t end)
@@ -203,9 +252,9 @@ static void backward_leaves(void *argument, int64_t range, int64_t start, int64_
     (void)range;
     const solving s = *(const solving *)argument;
     const exg_ldl L = *s.ldl;
-    for (int64_t j = start; j < end; j++)
-        s.b[j] -= L.inverses[j] * dot(L.column_rows, L.column_values, L.column_starts[j],
-                                      L.column_starts[j + 1], s.b);
+    for (const int32_t *j = L.members + start; j < L.members + end; j++)
+        s.b[*j] -= L.inverses[*j] * dot(L.column_rows, L.column_values, L.column_starts[*j],
+                                        L.column_starts[*j + 1], s.b);
 }
 
 static void forward_subtrees(void *argument, int64_t index)
@@ -272,7 +321,8 @@ void exg_ldl_solve(exg_team *team, const exg_ldl *ldl, double *b)
     solving s = {ldl, b, NULL};
     const int64_t leaf_work = ldl->column_starts[ldl->leaves] + (int64_t)ldl->size;
     const int64_t task_work = (int64_t)ldl->task_count * EXG_WORK_A_THREAD / 2;
-    exg_team_run_ranges(team, ldl->leaves, ldl->leaves / 2, divide_leaves, &s);
+    const int32_t leaves = ldl->member_count - (ldl->size - ldl->leaves);
+    exg_team_run_ranges(team, leaves, leaves / 2, divide_leaves, &s);
     exg_team_run_ranges(team, ldl->size - ldl->leaves, leaf_work, forward_leaves, &s);
     exg_team_run_shards(team, ldl->task_count, task_work, forward_subtrees, &s);
     for (int32_t slot = ldl->size; slot < ldl->vector_size; slot++)
@@ -282,5 +332,5 @@ void exg_ldl_solve(exg_team *team, const exg_ldl *ldl, double *b)
     for (int32_t t = ldl->top_count - 1; t >= 0; t--)
         substitute_top(team, &s, t, false);
     exg_team_run_shards(team, ldl->task_count, task_work, backward_subtrees, &s);
-    exg_team_run_ranges(team, ldl->leaves, leaf_work, backward_leaves, &s);
+    exg_team_run_ranges(team, leaves, leaf_work, backward_leaves, &s);
 }

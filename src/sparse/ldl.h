@@ -34,9 +34,11 @@ typedef struct {
     /* K's strict lower triangle by columns. A leaf's column of L is K's own, over its pivot. */
     int32_t *column_starts, *column_rows;
     double *column_values;
-    /* The leaves' entries again, by rows, with their places in the columns. */
-    int32_t *row_starts, *row_leaves, *row_places;
+    /* The leaves' entries again, by rows, with their places in the columns. Those of leaves that
+     * are left out come after a row's end. */
+    int32_t *row_starts, *row_ends, *row_leaves, *row_places;
     double *row_values;
+    int32_t *members, member_count; /* the pivots that are not left out, in order */
 
     int32_t supernode_count, task_count, top_count;
     exg_supernode *supernodes; /* and one more, that ends them; so for the tasks */
@@ -57,6 +59,11 @@ typedef struct {
 exgap_error exg_ldl_create(exgap_context *context, const struct exg_supernode_kernels *kernels,
                            const cs_di *K, const exg_ordering *ordering, exg_ldl *ldl);
 void exg_ldl_release(exg_ldl *ldl);
+
+/* Later factors are those of K without the leaves marked `is_out`, whose entries a solve leaves as
+ * they are. Adds sum over those leaves of weights[leaf] K(i, leaf)^2 to each other weights[i], and
+ * returns their share of the leaves' entries. */
+double exg_ldl_leave_out(exg_team *team, exg_ldl *ldl, const uint8_t *is_out, double *weights);
 
 /* Each pivot keeps the sign of its entry of the diagonal: one that cancellation has lost is
  * replaced by the size of its rounding. Polls. */

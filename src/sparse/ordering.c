@@ -73,9 +73,10 @@ static void add_costs(exg_ordering *o, double matrix_entries)
         *(k < o->leaves ? &leaf_products : &o->flops) += count * count;
     }
     const double inner = o->size - o->leaves;
-    o->factor_work =
-        1.5 * leaf_products + 12 * leaf_entries + 0.07 * o->flops + 20 * o->entries + 150 * inner;
-    o->solve_work = 4 * leaf_entries + 2 * o->entries + 25 * inner + 15 * o->size;
+    o->leaf_factor_work = 1.5 * leaf_products + 12 * leaf_entries;
+    o->leaf_solve_work = 4 * leaf_entries + 15.0 * o->leaves;
+    o->factor_work = o->leaf_factor_work + 0.07 * o->flops + 20 * o->entries + 150 * inner;
+    o->solve_work = o->leaf_solve_work + 2 * o->entries + 40 * inner;
     o->bytes = 14 * o->entries + 28 * matrix_entries + 200.0 * o->size;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     int32_t *node, *parent, *count; /* by pivot; its column of L has `count` entries in all */
     double entries, flops;          /* of L without the leaves */
     double factor_work, solve_work, bytes;
+    double leaf_factor_work, leaf_solve_work; /* the leaves' parts of those */
     /* The search for a better one: the stage that is next, and its work; infinite if none would
      * pay. */
     int stage;

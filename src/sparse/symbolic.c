@@ -84,7 +84,7 @@ static void add_row(analysis *a, int32_t i)
             a->mark[s] = i;
         }
     }
-    ldl->row_starts[i + 1] = count;
+    ldl->row_starts[i + 1] = ldl->row_ends[i] = count;
 }
 
 static void count_columns(analysis *a)
@@ -195,11 +195,15 @@ static exgap_error find_pattern(exgap_context *context, analysis *a)
     ldl->column_rows = EXG_TAKE(pool, entries, int32_t);
     ldl->column_values = EXG_TAKE(pool, entries, double);
     ldl->row_starts = EXG_TAKE(pool, n + 1, int32_t);
+    ldl->row_ends = EXG_TAKE(pool, n, int32_t);
+    ldl->members = EXG_TAKE(pool, n, int32_t);
     ldl->row_leaves = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], int32_t);
     ldl->row_places = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], int32_t);
     ldl->row_values = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], double);
     if (pool->failed)
         return exg_out_of_memory(context);
+    for (; ldl->member_count < n; ldl->member_count++)
+        ldl->members[ldl->member_count] = ldl->member_count;
     for (int32_t i = ldl->leaves; i < n; i++) {
         add_row(a, i);
         if (i % 4096 == 0)

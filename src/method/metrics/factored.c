@@ -28,6 +28,8 @@ static exg_coordinate split(const exg_engine *engine, int64_t k)
 
 static exg_coordinate last_at(const exg_engine *engine, int64_t k)
 {
+    if (engine->factor->is_resting[k])
+        return split(engine, k);
     exg_coordinate c = exg_coordinate_at(engine, k);
     c.value = engine->factor->last_v[k];
     c.gradient = engine->factor->last_z[k];
@@ -67,27 +69,46 @@ static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sum
     }
 }
 
-static float smoothed(const exg_parameters *P, float old, double size, double mean_move)
+static float smoothed(const exg_parameters *P, float old, double size, double smoothing)
 {
-    const double wanted = exg_min(size / mean_move + P->factored_least, P->factored_most);
-    return isnormal(mean_move) ? (float)(old + P->factored_smoothing * (wanted - old)) : old;
+    const double wanted = exg_min(size + P->factored_least, P->factored_most);
+    return isnan(size) ? old : (float)(old + smoothing * (wanted - old));
+}
+
+static double in_moves(double size, double mean_move)
+{
+    return isnormal(mean_move) ? size / mean_move : NAN;
+}
+
+/* Takes the distance and the force of c in, and sets T without its scale. Returns that force. */
+static double measure(const exg_engine *engine, int64_t k, exg_coordinate c, double smoothing)
+{
+    const exg_parameters *P = exg_parameters_of(engine);
+    const exg_factor *f = engine->factor;
+    const double unit = unit_at(engine, k), room = exg_min(c.value - c.lower, c.upper - c.value);
+    const double force = in_moves(fabs(c.gradient + c.cost) * unit, f->mean_moves[1]);
+    f->distance[k] =
+        smoothed(P, f->distance[k], in_moves(room / unit, f->mean_moves[0]), smoothing);
+    f->force[k] = smoothed(P, f->force[k], force, smoothing);
+    f->T[k] = unscaled_at(engine, k, c);
+    return force;
 }
 
 /* Also moves the centres, and sums the squares of their moves in the new norms without the scale.
- */
+ * A column that a great force has kept on its bound comes to rest there. */
 static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         const exg_coordinate c = last_at(engine, k);
-        const double unit = unit_at(engine, k),
-                     room = exg_min(c.value - c.lower, c.upper - c.value);
-        f->distance[k] = smoothed(P, f->distance[k], room / unit, f->mean_moves[0]);
-        f->force[k] = smoothed(P, f->force[k], fabs(c.gradient + c.cost) * unit, f->mean_moves[1]);
-        f->T[k] = unscaled_at(engine, k, c);
+        const double force = measure(engine, k, c, P->factored_smoothing);
         sums[0] += (c.value - f->v[k]) * (c.value - f->v[k]) / f->T[k];
         sums[1] += (c.gradient - f->z[k]) * (c.gradient - f->z[k]) * f->T[k];
+        f->is_resting[k] =
+            k < f->may_rest && !f->is_row[k] && c.value == f->v[k] && force > P->resting_force;
+        if (f->is_resting[k])
+            engine->side[EXGAP_COLUMNS].point[f->position[k]] = c.value;
         f->v[k] = c.value;
         f->z[k] = c.gradient;
     }
@@ -120,11 +141,12 @@ static exgap_error factorize(exg_engine *engine)
     exg_effort *effort = engine->effort;
     exg_factor *f = engine->factor;
     const exg_phase outer = exg_phase_enter(&effort->context->phases, EXG_PHASE_FACTOR);
+    exg_factor_choose_members(engine);
     exg_factor_visit(engine, 2, load_diagonal, NULL);
     const exgap_error error =
         exg_ldl_factor(effort->context, effort->machine.team, &f->ldl, f->ldl.pivots);
     effort->factorizations++;
-    effort->work += f->ordering.factor_work;
+    effort->work += f->factor_work;
     exg_phase_enter(&effort->context->phases, outer);
     return error;
 }
@@ -132,8 +154,10 @@ static exgap_error factorize(exg_engine *engine)
 static void shape_again(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     (void)sums;
-    for (int64_t k = start; k < end; k++)
+    for (int64_t k = start; k < end; k++) {
         engine->factor->T[k] = unscaled_at(engine, k, exg_coordinate_at(engine, k));
+        engine->factor->is_resting[k] = false;
+    }
 }
 
 /* Exact solves would not let the residual grow, so that run is dropped. */
@@ -169,6 +193,9 @@ static exgap_error refit(exg_engine *engine, double imbalance)
     f->mean_moves[0] = sums[0] / sums[1];
     f->mean_moves[1] = sums[2] / sums[3];
     exg_factor_visit(engine, REFIT_WORK, reshape, sums);
+    if (f->may_rest > 0)
+        exg_engine_multiply(engine, EXGAP_ROWS, engine->side[EXGAP_COLUMNS].point,
+                            engine->side[EXGAP_ROWS].product);
     const double change = sqrt(sums[0] / sums[1]) / f->scale;
     if (!isnan(change))
         f->scale *= pow(exg_clip(change, 1 / P->factored_most_change, P->factored_most_change),
@@ -181,28 +208,38 @@ static exgap_error refit(exg_engine *engine, double imbalance)
     return factorize(engine);
 }
 
-static void start_evenly(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
+/* Without moves to measure them by, all distances and forces start as 1. */
+static void start_at_pair(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     (void)sums;
+    const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         f->distance[k] = f->force[k] = 1;
-        const double T = unscaled_at(engine, k, exg_coordinate_at(engine, k));
-        f->T[k] = f->scale * T;
+        f->T[k] = f->scale * unscaled_at(engine, k, exg_coordinate_at(engine, k));
         const exg_coordinate c = split(engine, k);
         f->v[k] = c.value;
         f->z[k] = c.gradient;
-        f->T[k] = T;
+        f->is_resting[k] = false;
+        measure(engine, k, c, P->factored_first_smoothing);
     }
 }
 
+/* After another metric, its last run gives the mean moves and the scale. */
 static exgap_error begin(exg_engine *engine)
 {
     EXG_TRY(exg_diagonal_metric.begin(engine));
     EXG_TRY(exg_factor_lay_out(engine));
-    engine->factor->scale = exg_parameters_of(engine)->factored_first_scale / engine->weight;
-    engine->factor->narrowing = 1;
-    exg_factor_visit(engine, REFIT_WORK, start_evenly, NULL);
+    exg_factor *f = engine->factor;
+    for (int side = 0; side < 2; side++)
+        f->mean_moves[side] = engine->effort->pairs > 0 ? exg_typical_move(engine, side) : NAN;
+    f->scale = f->mean_moves[0] / f->mean_moves[1];
+    if (!isnormal(f->scale)) {
+        f->mean_moves[0] = f->mean_moves[1] = NAN;
+        f->scale = exg_parameters_of(engine)->factored_first_scale / engine->weight;
+    }
+    f->narrowing = 1;
+    exg_factor_visit(engine, REFIT_WORK, start_at_pair, NULL);
     return factorize(engine);
 }
 
@@ -210,8 +247,8 @@ static exgap_error begin(exg_engine *engine)
 static exg_schedule schedule(const exg_engine *engine)
 {
     const exg_parameters *P = exg_parameters_of(engine);
-    const exg_ordering *o = &engine->factor->ordering;
-    const double steps = exg_clip(P->factored_test_share * o->factor_work / o->solve_work,
+    const exg_factor *f = engine->factor;
+    const double steps = exg_clip(P->factored_test_share * f->factor_work / f->solve_work,
                                   P->factored_test_fewest, P->factored_test_most);
     return (exg_schedule){
         0, steps, steps, P->factored_sufficient, P->restart_necessary, P->factored_artificial};

@@ -23,6 +23,8 @@ void exg_take_units(exg_engine *engine);
 void exg_reset_to_units(exg_engine *engine);
 /* Adds the move from the centres to the pair to the mean moves. */
 void exg_record_moves(exg_engine *engine);
+/* The mean, in units, over the coordinates that have left the centre. */
+double exg_typical_move(exg_engine *engine, exgap_side side);
 /* |u - u0| / |x - x0| in the sides' norms */
 double exg_distance_ratio(exg_engine *engine);
 

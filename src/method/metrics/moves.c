@@ -72,12 +72,17 @@ static void average_moves(void *argument, const exg_shard *shard, void *tile, do
     }
 }
 
+double exg_typical_move(exg_engine *engine, exgap_side side)
+{
+    double totals[EXG_SUMS];
+    exg_engine_visit(engine, side, sum_moves, &engine->side[side], totals);
+    return totals[0] / totals[1];
+}
+
 void exg_record_moves(exg_engine *engine)
 {
     for (int side = 0; side < 2; side++) {
-        double totals[EXG_SUMS];
-        exg_engine_visit(engine, side, sum_moves, &engine->side[side], totals);
-        job j = {&engine->side[side], exg_parameters_of(engine), totals[0] / totals[1]};
+        job j = {&engine->side[side], exg_parameters_of(engine), exg_typical_move(engine, side)};
         if (isnormal(j.typical))
             exg_engine_visit(engine, side, average_moves, &j, NULL);
     }

@@ -15,6 +15,7 @@ static const double MARGIN = 2;
 /* Within this part of its push t is put on the bound, where a penalty would magnify the rest. */
 static const double PINNED = 1e-12;
 
+/* By member, but for the last, which is by pivot. */
 typedef struct {
     double *anchor, *push;  /* w0 + push, and T times the gradient at the restart */
     double *gradient;       /* at the restart, less the cost */
@@ -41,14 +42,15 @@ static void shift_to_pair(exg_engine *engine, int64_t start, int64_t end, double
     (void)sums;
     const exg_factor *f = engine->factor;
     const state *s = engine->state;
-    for (int64_t k = start; k < end; k++) {
+    for (int64_t m = start; m < end; m++) {
+        const int32_t k = engine->factor->ldl.members[m];
         const exg_coordinate c = exg_coordinate_at(engine, k);
-        s->anchor[k] = (f->v[k] - c.value) + f->T[k] * (c.gradient - f->z[k]);
-        s->push[k] = f->T[k] * (c.gradient + c.cost);
-        s->gradient[k] = c.gradient;
-        s->lower[k] = c.lower - c.value;
-        s->upper[k] = c.upper - c.value;
-        s->reflection[k] = s->solved[k] = 0;
+        s->anchor[m] = (f->v[k] - c.value) + f->T[k] * (c.gradient - f->z[k]);
+        s->push[m] = f->T[k] * (c.gradient + c.cost);
+        s->gradient[m] = c.gradient;
+        s->lower[m] = c.lower - c.value;
+        s->upper[m] = c.upper - c.value;
+        s->reflection[m] = s->solved[k] = 0;
     }
 }
 
@@ -64,11 +66,12 @@ static void reflect(exg_engine *engine, int64_t start, int64_t end, double sums[
     const state s = *(const state *)engine->state;
     const double *metric = engine->factor->T;
     const uint8_t *is_row = engine->factor->is_row;
-    for (int64_t k = start; k < end; k++) {
-        const double T = metric[k], t = t_of(is_row[k], T, s.reflection[k], s.solved[k]);
-        const double w = s.anchor[k] + s.pull * (2 * t - s.reflection[k] - s.anchor[k]);
-        const double v = s.v[k] = exg_clip(w - s.push[k], s.lower[k], s.upper[k]);
-        s.reflection[k] = 2 * v - w;
+    for (int64_t m = start; m < end; m++) {
+        const int32_t k = engine->factor->ldl.members[m];
+        const double T = metric[k], t = t_of(is_row[k], T, s.reflection[m], s.solved[k]);
+        const double w = s.anchor[m] + s.pull * (2 * t - s.reflection[m] - s.anchor[m]);
+        const double v = s.v[m] = exg_clip(w - s.push[m], s.lower[m], s.upper[m]);
+        s.reflection[m] = 2 * v - w;
         s.solved[k] = is_row[k] ? 2 * v - w : (2 * v - w) / T;
     }
 }
@@ -78,9 +81,10 @@ static void sum_residual(exg_engine *engine, int64_t start, int64_t end, double 
 {
     const state *s = engine->state;
     const exg_factor *f = engine->factor;
-    for (int64_t k = start; k < end; k++) {
-        const double r = t_of(f->is_row[k], f->T[k], s->reflection[k], s->solved[k]) - s->v[k];
-        sums[s->v[k] > s->lower[k] && s->v[k] < s->upper[k]] += r * r / f->T[k];
+    for (int64_t m = start; m < end; m++) {
+        const int32_t k = engine->factor->ldl.members[m];
+        const double r = t_of(f->is_row[k], f->T[k], s->reflection[m], s->solved[k]) - s->v[m];
+        sums[s->v[m] > s->lower[m] && s->v[m] < s->upper[m]] += r * r / f->T[k];
     }
 }
 
@@ -90,20 +94,21 @@ static void store_pair(exg_engine *engine, int64_t start, int64_t end, double su
     const state *s = engine->state;
     const exg_factor *f = engine->factor;
     sum_residual(engine, start, end, sums);
-    for (int64_t k = start; k < end; k++) {
+    for (int64_t m = start; m < end; m++) {
+        const int32_t k = engine->factor->ldl.members[m];
         const exg_side *side = &engine->side[f->is_row[k]];
         const int32_t i = f->position[k];
         const double lower = side->axis.lower[i], upper = side->axis.upper[i];
-        const double origin = (f->is_row[k] ? side->centre_product : side->centre)[i], v = s->v[k];
-        const bool is_inside = v > s->lower[k] && v < s->upper[k];
+        const double origin = (f->is_row[k] ? side->centre_product : side->centre)[i], v = s->v[m];
+        const bool is_inside = v > s->lower[m] && v < s->upper[m];
         f->last_v[k] = is_inside         ? exg_clip(origin + v, lower, upper)
-                       : v > s->lower[k] ? upper
+                       : v > s->lower[m] ? upper
                                          : lower;
-        f->last_z[k] = !is_inside     ? s->gradient[k] + (s->reflection[k] - v) / f->T[k]
+        f->last_z[k] = !is_inside     ? s->gradient[m] + (s->reflection[m] - v) / f->T[k]
                        : f->is_row[k] ? 0
                                       : -side->axis.linear[i];
         const bool is_pinned =
-            !is_inside && !f->is_row[k] && fabs(s->solved[k] - v) < PINNED * fabs(s->push[k]);
+            !is_inside && !f->is_row[k] && fabs(s->solved[k] - v) < PINNED * fabs(s->push[m]);
         const double value = is_pinned ? f->last_v[k] : side->centre[i] + s->solved[k];
         side->point[i] = f->is_row[k] ? exg_clip(value, isinf(lower) ? 0 : -INFINITY,
                                                  isinf(upper) ? 0 : INFINITY)
@@ -117,20 +122,20 @@ static void advance(exg_engine *engine, int64_t count)
     exg_factor *f = engine->factor;
     double sums[EXG_SUMS];
     if (engine->k == 0)
-        exg_factor_visit(engine, PAIR_WORK, shift_to_pair, NULL);
+        exg_factor_visit_members(engine, PAIR_WORK, shift_to_pair, NULL);
     do {
         s->pull = (double)engine->k / (double)(engine->k + 1);
-        exg_factor_visit(engine, STEP_WORK, reflect, NULL);
+        exg_factor_visit_members(engine, STEP_WORK, reflect, NULL);
         exg_ldl_solve(engine->effort->machine.team, &f->ldl, s->solved);
-        engine->effort->work += f->ordering.solve_work;
+        engine->effort->work += f->solve_work;
         engine->effort->products += 2; /* a solve holds one with A and one with A' */
         exg_engine_count_pair(engine);
         if (engine->k == 1) {
-            exg_factor_visit(engine, STEP_WORK, sum_residual, sums);
+            exg_factor_visit_members(engine, STEP_WORK, sum_residual, sums);
             f->first_residual = sqrt(sums[0] + sums[1]);
         }
     } while (--count > 0 && !exg_must_stop(engine->effort->context));
-    exg_factor_visit(engine, PAIR_WORK, store_pair, sums);
+    exg_factor_visit_members(engine, PAIR_WORK, store_pair, sums);
     engine->residual = sqrt(sums[0] + sums[1]);
     f->imbalance = sqrt(sums[0] / sums[1]);
     engine->mu[0] = engine->mu[1] = MARGIN / (double)engine->k;
@@ -144,21 +149,22 @@ static void sum_excess(exg_engine *engine, int64_t start, int64_t end, double su
     const state *s = engine->state;
     const exg_factor *f = engine->factor;
     const double mu = engine->mu[0];
-    for (int64_t k = start; k < end; k++) {
-        const double T = f->T[k], t = t_of(f->is_row[k], T, s->reflection[k], s->solved[k]);
-        const double v0 = exg_clip(s->anchor[k] - s->push[k], s->lower[k], s->upper[k]);
-        const double Tg = s->push[k] + (s->reflection[k] - t), r = s->v[k] - t;
-        const double moved = (s->reflection[k] - t) - (v0 - s->anchor[k]); /* T (g - g0) */
-        const double y = exg_clip(v0 - Tg / mu, s->lower[k], s->upper[k]);
+    for (int64_t m = start; m < end; m++) {
+        const int32_t k = engine->factor->ldl.members[m];
+        const double T = f->T[k], t = t_of(f->is_row[k], T, s->reflection[m], s->solved[k]);
+        const double v0 = exg_clip(s->anchor[m] - s->push[m], s->lower[m], s->upper[m]);
+        const double Tg = s->push[m] + (s->reflection[m] - t), r = s->v[m] - t;
+        const double moved = (s->reflection[m] - t) - (v0 - s->anchor[m]); /* T (g - g0) */
+        const double y = exg_clip(v0 - Tg / mu, s->lower[m], s->upper[m]);
         sums[0] +=
-            (Tg * (s->v[k] - y) - mu / 2 * (y - v0) * (y - v0) + r * r / (2 * mu) - r * moved) / T;
+            (Tg * (s->v[m] - y) - mu / 2 * (y - v0) * (y - v0) + r * r / (2 * mu) - r * moved) / T;
     }
 }
 
 static double excess(exg_engine *engine)
 {
     double sums[EXG_SUMS];
-    exg_factor_visit(engine, PAIR_WORK, sum_excess, sums);
+    exg_factor_visit_members(engine, PAIR_WORK, sum_excess, sums);
     return sums[0];
 }
 
