@@ -15,7 +15,7 @@ static void plan_test(exg_iteration *it)
 
 exgap_error exg_iteration_begin(exg_iteration *it, exg_engine *whole, const exg_step *step)
 {
-    *it = (exg_iteration){.scales.gap = NAN};
+    *it = (exg_iteration){.scales.gap = NAN, .last_column = 1};
     EXG_TRY(exg_working_set_create(&it->set, whole));
     EXG_TRY(exg_engine_use(whole, step));
     plan_test(it);
@@ -67,7 +67,8 @@ static exgap_error restart_if_due(exg_iteration *it)
     exg_engine *engine = exg_working_engine(&it->set);
     /* The worst row is far above the norms all along, and leaning towards it early slows both. */
     const exg_errors errors = working_errors(it);
-    const double lean = pow(errors.last_row, exg_parameters_of(engine)->weight_last_row);
+    const double lean =
+        pow(errors.last_row / it->last_column, exg_parameters_of(engine)->weight_last_row);
     EXG_TRY(engine->metric->refit(engine, errors.imbalance * lean));
     it->restart = exg_restart_now(engine);
     it->has_restarted = true;

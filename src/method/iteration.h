@@ -15,6 +15,7 @@ typedef struct {
      * working set stops near the target. */
     exg_scales scales;
     double target;
+    double last_column;  /* the duals' error over the rows' once all else is met, and else 1 */
     double priced_error; /* the working set's, at the last pricing */
     int64_t pairs, last_test, next_test;
     double since_pricing, since_revision; /* work, in iterations on the whole model */

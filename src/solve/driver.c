@@ -88,6 +88,12 @@ static void verify_if_promising(driver *d)
                                  : exg_search_verify(search, sides[0].point, sides[1].point);
     if (search->is_accurate)
         d->next_finish[0] = 0; /* a vertex is all that is missing */
+    /* The estimate lacks the test of each column, so only this shows that the duals lag. */
+    const double primal_miss = exg_primal_miss(search->solution, search->run->options);
+    d->iteration.last_column =
+        error <= tolerance && primal_miss <= 1 && search->transform.problem->is_lp
+            ? exg_clip(miss / primal_miss, 1, P->weight_last_column)
+            : 1;
     d->target = exg_clip(error / miss, 0.1 * exg_min(error, d->target), 0.95 * error);
     d->next_verification = work + exg_max(P->verification_interval * (double)exgap_problem_nonzeros(
                                                                          search->solution->problem),

@@ -69,10 +69,10 @@ static void sum_moves(exg_engine *engine, int64_t start, int64_t end, double sum
     }
 }
 
-static float smoothed(const exg_parameters *P, float old, double size, double smoothing)
+static float smoothed(const exg_parameters *P, float old, double size)
 {
     const double wanted = exg_min(size + P->factored_least, P->factored_most);
-    return isnan(size) ? old : (float)(old + smoothing * (wanted - old));
+    return isnan(size) ? old : (float)(old + P->factored_smoothing * (wanted - old));
 }
 
 static double in_moves(double size, double mean_move)
@@ -81,15 +81,14 @@ static double in_moves(double size, double mean_move)
 }
 
 /* Takes the distance and the force of c in, and sets T without its scale. Returns that force. */
-static double measure(const exg_engine *engine, int64_t k, exg_coordinate c, double smoothing)
+static double measure(const exg_engine *engine, int64_t k, exg_coordinate c)
 {
     const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
     const double unit = unit_at(engine, k), room = exg_min(c.value - c.lower, c.upper - c.value);
     const double force = in_moves(fabs(c.gradient + c.cost) * unit, f->mean_moves[1]);
-    f->distance[k] =
-        smoothed(P, f->distance[k], in_moves(room / unit, f->mean_moves[0]), smoothing);
-    f->force[k] = smoothed(P, f->force[k], force, smoothing);
+    f->distance[k] = smoothed(P, f->distance[k], in_moves(room / unit, f->mean_moves[0]));
+    f->force[k] = smoothed(P, f->force[k], force);
     f->T[k] = unscaled_at(engine, k, c);
     return force;
 }
@@ -102,7 +101,7 @@ static void reshape(exg_engine *engine, int64_t start, int64_t end, double sums[
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         const exg_coordinate c = last_at(engine, k);
-        const double force = measure(engine, k, c, P->factored_smoothing);
+        const double force = measure(engine, k, c);
         sums[0] += (c.value - f->v[k]) * (c.value - f->v[k]) / f->T[k];
         sums[1] += (c.gradient - f->z[k]) * (c.gradient - f->z[k]) * f->T[k];
         f->is_resting[k] =
@@ -212,7 +211,6 @@ static exgap_error refit(exg_engine *engine, double imbalance)
 static void start_at_pair(exg_engine *engine, int64_t start, int64_t end, double sums[EXG_SUMS])
 {
     (void)sums;
-    const exg_parameters *P = exg_parameters_of(engine);
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         f->distance[k] = f->force[k] = 1;
@@ -221,7 +219,7 @@ static void start_at_pair(exg_engine *engine, int64_t start, int64_t end, double
         f->v[k] = c.value;
         f->z[k] = c.gradient;
         f->is_resting[k] = false;
-        measure(engine, k, c, P->factored_first_smoothing);
+        measure(engine, k, c);
     }
 }
 
