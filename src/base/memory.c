@@ -6,6 +6,9 @@
 #include "base/system.h"
 
 enum { CACHE_LINE = 64 };
+/* An array that outgrows the first size gets the second, at which malloc maps it by itself. It then
+ * grows without being copied, and pages that it never touches cost nothing. */
+enum { LONG_COPY = 2 << 20, ALWAYS_MAPPED = 33 << 20 };
 
 struct exg_pool_block {
     struct exg_pool_block *next;
@@ -16,19 +19,24 @@ static bool fits(int64_t count, size_t size)
     return count >= 0 && (uint64_t)count <= (uint64_t)(PTRDIFF_MAX / 2) / size;
 }
 
-void *exg_allocate(int64_t count, size_t size)
+static void *allocate(int64_t count, size_t size, bool is_zeroed)
 {
     if (!fits(count, size))
         return NULL;
-    char *items = calloc(count > 0 ? (size_t)count : 1, size);
+    const size_t bytes = (count > 0 ? (size_t)count : 1) * size;
+    char *items = is_zeroed ? calloc(bytes, 1) : malloc(bytes);
     if (items)
-        exg_advise_huge_pages(items, (size_t)count * size);
+        exg_advise_huge_pages(items, bytes);
     return items;
 }
 
+void *exg_allocate(int64_t count, size_t size) { return allocate(count, size, true); }
+
+void *exg_allocate_unset(int64_t count, size_t size) { return allocate(count, size, false); }
+
 void *exg_duplicate(const void *items, int64_t count, size_t size)
 {
-    void *copy = exg_allocate(count, size);
+    void *copy = exg_allocate_unset(count, size);
     if (copy && count > 0)
         memcpy(copy, items, (size_t)count * size);
     return copy;
@@ -43,6 +51,9 @@ bool exg_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
         grown = needed;
     if (!fits(grown, size))
         return false;
+    if (grown > LONG_COPY / (int64_t)size && grown < ALWAYS_MAPPED / (int64_t)size &&
+        exg_available_address_space() > (int64_t)ALWAYS_MAPPED * 1024)
+        grown = ALWAYS_MAPPED / (int64_t)size;
     char *items = NULL;
     memcpy((void *)&items, array, sizeof items);
     items = realloc(items, (size_t)grown * size);

@@ -8,6 +8,8 @@
 
 /* `count` zeroed items, on huge pages where that pays. NULL only on failure, even for none. */
 void *exg_allocate(int64_t count, size_t size);
+/* The same without the zeros, for an array that a team fills, and so is the first to touch. */
+void *exg_allocate_unset(int64_t count, size_t size);
 /* A copy of `count` items, or NULL on failure. */
 void *exg_duplicate(const void *items, int64_t count, size_t size);
 /* Grows *array (a T **) geometrically to hold `needed` items. New items are not zeroed. On failure

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/numeric.h"
 #include "base/system.h"
 #include "io/decoder.h"
 
@@ -22,7 +23,7 @@ enum {
 typedef struct {
     char *bytes; /* unread from `start` to `end`, where a NUL stands */
     size_t start, end;
-    int64_t capacity;
+    int64_t capacity, dropped; /* the second counts the bytes before these */
     bool exhausted, has_carriage_return;
     exg_decoder *decoder;
 } layer;
@@ -31,7 +32,7 @@ struct exg_stream {
     exgap_context *context;
     int descriptor;
     bool is_standard_input;
-    int64_t line_number;
+    int64_t line_number, file_size; /* the second is 0 for a pipe */
     layer layers[MAX_LAYERS], *top;
     char path[];
 };
@@ -100,15 +101,22 @@ static exgap_error decode(exg_stream *s, layer *l, exg_span *room)
     return EXGAP_OK;
 }
 
-static exgap_error refill(exg_stream *s, layer *l)
+static exgap_error make_room(exg_stream *s, layer *l, size_t size)
 {
     if (l->start > 0) {
-        memmove(l->bytes, l->bytes + l->start, unread(l));
+        memmove(l->bytes, l->bytes + l->start, unread(l) + EXG_STREAM_PADDING);
+        l->dropped += (int64_t)l->start;
         l->end -= l->start;
         l->start = 0;
     }
-    if (!exg_reserve(&l->bytes, &l->capacity, (int64_t)l->end + BLOCK + EXG_STREAM_PADDING, 1))
-        return exg_out_of_memory(s->context);
+    return exg_reserve(&l->bytes, &l->capacity, (int64_t)(l->end + size) + EXG_STREAM_PADDING, 1)
+               ? EXGAP_OK
+               : exg_out_of_memory(s->context);
+}
+
+static exgap_error refill(exg_stream *s, layer *l)
+{
+    EXG_TRY(make_room(s, l, BLOCK));
     exg_span room = {l->bytes + l->end, BLOCK};
     exgap_error error = l->decoder ? decode(s, l, &room) : read_file(s, &room);
     size_t size = BLOCK - room.size;
@@ -136,6 +144,7 @@ static exgap_error open_file(exg_stream *s, const char *path)
         return fail_from_errno(s, errno);
     if (S_ISDIR(status.st_mode))
         return exg_fail_at(s->context, s->path, 0, "this is a directory (a folder), not a file");
+    s->file_size = S_ISREG(status.st_mode) ? status.st_size : 0;
     return EXGAP_OK;
 }
 
@@ -206,6 +215,92 @@ exgap_error exg_stream_peek(exg_stream *stream, size_t wanted, const char **byte
     return error;
 }
 
+static bool is_plain_file(const exg_stream *s) { return s->file_size > 0 && s->top == s->layers; }
+
+typedef struct {
+    int descriptor;
+    char *bytes;
+    off_t offset;
+    atomic_bool is_short, has_carriage_return;
+} reading;
+
+static void read_block(void *argument, int64_t index)
+{
+    reading *r = argument;
+    char *block = r->bytes + index * BLOCK;
+    if (pread(r->descriptor, block, BLOCK, r->offset + index * BLOCK) != BLOCK)
+        r->is_short = true;
+    else if (memchr(block, '\r', BLOCK))
+        r->has_carriage_return = true;
+}
+
+/* Whatever goes wrong here is left for the next plain read to find. */
+static void read_blocks(exg_stream *s, exg_team *team, size_t size)
+{
+    layer *l = s->top;
+    reading r = {s->descriptor, l->bytes + l->end, lseek(s->descriptor, 0, SEEK_CUR), false, false};
+    const int64_t blocks = exg_min_count((int64_t)size, s->file_size - r.offset) / BLOCK;
+    exg_team_run(team, blocks, read_block, &r);
+    if (blocks > 0 && !r.is_short && lseek(s->descriptor, blocks * BLOCK, SEEK_CUR) >= 0) {
+        l->end += (size_t)blocks * BLOCK;
+        l->has_carriage_return |= r.has_carriage_return;
+    }
+    memset(l->bytes + l->end, 0, EXG_STREAM_PADDING);
+}
+
+exgap_error exg_stream_peek_far(exg_stream *stream, exg_team *team, size_t least, size_t most,
+                                const char **bytes, size_t *size)
+{
+    const bool is_low = unread(stream->top) < least;
+    if (!stream->top->exhausted && (is_low || !is_plain_file(stream)))
+        EXG_TRY(make_room(stream, stream->top, (is_plain_file(stream) ? 1 : 2) * most + BLOCK));
+    if (!stream->top->exhausted && is_low && is_plain_file(stream))
+        read_blocks(stream, team, most);
+    return exg_stream_peek(stream, is_low ? most : least, bytes, size);
+}
+
+exgap_error exg_stream_read_on(exg_stream *stream, size_t wanted)
+{
+    return is_plain_file(stream) ? EXGAP_OK : gather(stream, stream->top, wanted);
+}
+
+int64_t exg_stream_position(const exg_stream *stream)
+{
+    return stream->top->dropped + (int64_t)stream->top->start;
+}
+
+int64_t exg_stream_expected_size(const exg_stream *stream)
+{
+    enum { USUAL_COMPRESSION = 5, PIPED = 16 << 20 };
+    return stream->file_size == 0
+               ? PIPED
+               : stream->file_size * (is_plain_file(stream) ? 1 : USUAL_COMPRESSION);
+}
+
+bool exg_stream_of_text(exg_stream **stream, exg_word text)
+{
+    exg_stream *s = *stream = *stream ? *stream : exg_allocate(1, sizeof *s + 1);
+    if (!s)
+        return false;
+    layer *l = s->top = s->layers;
+    s->descriptor = -1;
+    s->line_number = 0;
+    if (!exg_reserve(&l->bytes, &l->capacity, (int64_t)text.length + EXG_STREAM_PADDING, 1))
+        return false;
+    memset((char *)memcpy(l->bytes, text.text, text.length) + text.length, 0, EXG_STREAM_PADDING);
+    l->start = 0;
+    l->end = text.length;
+    l->exhausted = true;
+    l->has_carriage_return = memchr(text.text, '\r', text.length) != NULL;
+    return true;
+}
+
+void exg_stream_pass_over(exg_stream *stream, const exg_stream *piece)
+{
+    stream->top->start += piece->top->end;
+    stream->line_number += piece->line_number;
+}
+
 void exg_stream_skip(exg_stream *stream, size_t size) { stream->top->start += size; }
 
 exgap_error exg_stream_chunk(exg_stream *stream, const char **bytes, size_t *size)
@@ -271,7 +366,8 @@ exgap_error exg_stream_line(exg_stream *stream, char **line, size_t *length)
     return EXGAP_OK;
 }
 
-exgap_error exg_stream_lines(exg_stream *stream, int most, exg_word *lines, int *count)
+exgap_error exg_stream_lines(exg_stream *stream, int most, int64_t until, exg_word *lines,
+                             int *count)
 {
     const layer *l = stream->top;
     size_t length = 0;
@@ -280,7 +376,8 @@ exgap_error exg_stream_lines(exg_stream *stream, int most, exg_word *lines, int 
     for (bool is_whole = unread(l) > 0; is_whole && *count < most;) {
         lines[(*count)++] = (exg_word){take_line(stream, length), length};
         length = span_line(l, l->bytes + l->start);
-        is_whole = length + 1 < unread(l) && l->bytes[l->start + length] != '\0';
+        is_whole = length + 1 < unread(l) && l->bytes[l->start + length] != '\0' &&
+                   exg_stream_position(stream) < until;
     }
     return EXGAP_OK;
 }

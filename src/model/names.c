@@ -11,9 +11,15 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { FIRST_BITS = 4, CACHED_BITS = 13, HASH_BITS = 32, SECRET_WORDS = XXH3_SECRET_SIZE_MIN / 8 };
+enum {
+    AHEAD = 16,
+    FIRST_BITS = 4,
+    CACHED_BITS = 13,
+    HASH_BITS = 32,
+    SECRET_WORDS = XXH3_SECRET_SIZE_MIN / 8
+};
 
-typedef struct {
+typedef struct __attribute__((aligned(8))) {
     uint32_t hash;   /* its leading bits are the slot's home, so growth reads no name */
     uint32_t number; /* position + 1; 0 when the slot is free */
 } slot;
@@ -79,6 +85,12 @@ void exg_names_free(exg_names *names)
     free(names->starts);
     free(names->slots);
     free(names);
+}
+
+void exg_names_clear(exg_names *names)
+{
+    memset(names->slots, 0, sizeof(slot) << names->bits);
+    names->count = 0;
 }
 
 int64_t exg_names_count(const exg_names *names) { return names->count; }
@@ -178,23 +190,57 @@ void exg_names_find_batch(const exg_names *names, int count, const char *const *
             positions[k] = exg_names_find(names, wanted[k], lengths[k]);
 }
 
-static bool double_index(exg_names *names)
+typedef struct {
+    const exg_names *names;
+    const slot *old;
+    int shift;
+} growth;
+
+static void clear_slots(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    int64_t size = (int64_t)1 << names->bits;
-    slot *slots = names->bits < HASH_BITS ? exg_allocate(2 * size, sizeof(slot)) : NULL;
+    (void)range;
+    memset(((const growth *)argument)->names->slots + start, 0,
+           (size_t)(end - start) * sizeof(slot));
+}
+
+/* Runs of old slots between two free ones hold their own homes, so they move to places apart. A
+ * range takes the runs that start in it, and the very last may go on at the front. */
+static void move_slots(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    const growth *g = argument;
+    const int64_t mask = ((int64_t)1 << (g->names->bits - g->shift)) - 1;
+    while (start < end && g->old[(start - 1) & mask].number)
+        start++;
+    for (int64_t i = start; start < end && (i < end || g->old[(i - 1) & mask].number); i++) {
+        if (!g->old[i & mask].number)
+            continue;
+        slot *s = home_of(g->names, g->old[i & mask].hash);
+        while (s->number)
+            s = slot_after(g->names, s);
+        *s = g->old[i & mask];
+    }
+}
+
+/* So that the index is at most two thirds full with this many names. */
+static bool widen_index(exg_team *team, exg_names *names, int64_t count)
+{
+    int bits = names->bits;
+    while (3 * count > (int64_t)2 << bits)
+        bits++;
+    if (bits == names->bits)
+        return true;
+    const int64_t size = (int64_t)1 << bits;
+    slot *old = names->slots,
+         *slots = bits <= HASH_BITS ? exg_allocate_unset(size, sizeof(slot)) : NULL;
     if (!slots)
         return false;
-    names->bits++;
-    for (const slot *old = names->slots; old < names->slots + size; old++) {
-        if (!old->number)
-            continue;
-        int64_t i = old->hash >> (HASH_BITS - names->bits);
-        while (slots[i].number)
-            i = (i + 1) & (2 * size - 1);
-        slots[i] = *old;
-    }
-    free(names->slots);
+    growth g = {names, old, bits - names->bits};
     names->slots = slots;
+    names->bits = bits;
+    exg_team_run_ranges(team, size, size, clear_slots, &g);
+    exg_team_run_ranges(team, size >> g.shift, size, move_slots, &g);
+    free(old);
     return true;
 }
 
@@ -213,7 +259,8 @@ static bool append(exg_names *names, const char *name, size_t length)
 int64_t exg_names_insert(exg_names *names, const char *name, size_t length, bool *added)
 {
     *added = false;
-    if (3 * names->count >= (int64_t)2 << names->bits && !double_index(names))
+    if (3 * names->count >= (int64_t)2 << names->bits &&
+        !widen_index(NULL, names, names->count + 1))
         return -1;
     uint32_t hash = hash_of(names, name, length);
     slot *s = probe(names, hash, name, length);
@@ -224,4 +271,149 @@ int64_t exg_names_insert(exg_names *names, const char *name, size_t length, bool
         *added = true;
     }
     return (int64_t)s->number - 1;
+}
+
+/* ---- Joining. Item `at` of the tables first enters the index under the number count + at + 1. Of
+ * equal names the lowest number keeps the slot, in whatever order they come. ---- */
+
+typedef struct {
+    exg_names *names;
+    const exg_names *const *tables;
+    const int64_t *firsts;
+    int count;
+    uint32_t *places;    /* by item: its slot */
+    uint32_t *positions; /* by item: the number in that slot less 1, and in the end the position */
+    struct {
+        int64_t names, bytes;
+    } * news; /* by table: what it adds, and then where that goes */
+} joining;
+
+static bool is_numbered(const joining *j, uint32_t number, const char *name, size_t length)
+{
+    const int64_t at = (int64_t)number - 1 - j->names->count;
+    if (at < 0)
+        return is_at(j->names, number - 1, name, length);
+    int low = 0;
+    for (int high = j->count; high - low > 1;)
+        *(j->firsts[(low + high) / 2] <= at ? &low : &high) = (low + high) / 2;
+    return is_at(j->tables[low], at - j->firsts[low], name, length);
+}
+
+static size_t length_at(const exg_names *names, int64_t i)
+{
+    return (size_t)(names->starts[i + 1] - names->starts[i] - 1);
+}
+
+static slot *claim(const joining *j, slot own, const char *name, size_t length)
+{
+    for (slot *s = home_of(j->names, own.hash), seen;;) {
+        __atomic_load(s, &seen, __ATOMIC_RELAXED);
+        if (seen.number && !(seen.hash == own.hash && is_numbered(j, seen.number, name, length)))
+            s = slot_after(j->names, s);
+        else if ((seen.number && seen.number < own.number) ||
+                 __atomic_compare_exchange(s, &seen, &own, true, __ATOMIC_RELAXED,
+                                           __ATOMIC_RELAXED))
+            return s;
+    }
+}
+
+static void claim_slots(void *argument, int64_t k)
+{
+    const joining *j = argument;
+    const exg_names *table = j->tables[k];
+    uint32_t *places = j->places + j->firsts[k]; /* the hashes, at first */
+    for (int64_t i = 0; i < table->count; i++)
+        places[i] = hash_of(j->names, exg_names_get(table, i), length_at(table, i));
+    for (int64_t i = 0; i < table->count; i++) {
+        if (i + AHEAD < table->count)
+            __builtin_prefetch(home_of(j->names, places[i + AHEAD]), 1);
+        const slot own = {places[i], (uint32_t)(j->names->count + j->firsts[k] + i + 1)};
+        places[i] = (uint32_t)(claim(j, own, exg_names_get(table, i), length_at(table, i)) -
+                               j->names->slots);
+    }
+}
+
+static bool is_new(const joining *j, int64_t at)
+{
+    return j->positions[at] == j->names->count + at;
+}
+
+static void count_new(void *argument, int64_t k)
+{
+    const joining *j = argument;
+    int64_t names = 0, bytes = 0;
+    for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++) {
+        j->positions[at] = j->names->slots[j->places[at]].number - 1;
+        names += is_new(j, at);
+        bytes += is_new(j, at) ? (int64_t)length_at(j->tables[k], at - j->firsts[k]) + 1 : 0;
+    }
+    j->news[k].names = names;
+    j->news[k].bytes = bytes;
+}
+
+static void append_new(void *argument, int64_t k)
+{
+    const joining *j = argument;
+    const exg_names *table = j->tables[k];
+    int64_t count = j->news[k].names, end = j->news[k].bytes;
+    for (int64_t i = 0, at = j->firsts[k]; i < table->count; i++, at++) {
+        if (!is_new(j, at))
+            continue;
+        memcpy(j->names->text + end, exg_names_get(table, i), length_at(table, i) + 1);
+        j->names->starts[++count] = end += (int64_t)length_at(table, i) + 1;
+        if (count != j->positions[at] + 1)
+            j->names->slots[j->places[at]].number = (uint32_t)count;
+    }
+}
+
+static void look_up(void *argument, int64_t k)
+{
+    const joining *j = argument;
+    for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++)
+        j->positions[at] = j->names->slots[j->places[at]].number - 1;
+}
+
+static exg_joining join(exg_team *team, joining *j, bool must_be_new)
+{
+    exg_names *names = j->names;
+    const int64_t items = j->firsts[j->count];
+    exg_team_run(team, j->count, claim_slots, j);
+    exg_team_run(team, j->count, count_new, j);
+    int64_t count = names->count, bytes = names->starts[count];
+    for (int k = 0; k < j->count; k++) {
+        count += j->news[k].names, j->news[k].names = count - j->news[k].names;
+        bytes += j->news[k].bytes, j->news[k].bytes = bytes - j->news[k].bytes;
+    }
+    const bool are_all_new = count == names->count + items,
+               is_refused = must_be_new && !are_all_new;
+    if (is_refused || !exg_reserve(&names->text, &names->text_capacity, bytes, 1) ||
+        !exg_reserve(&names->starts, &names->starts_capacity, count + 1, sizeof(int64_t))) {
+        for (int64_t at = 0; at < items; at++)
+            if (is_new(j, at))
+                names->slots[j->places[at]] = (slot){0};
+        return is_refused ? EXG_JOIN_REFUSED : EXG_JOIN_FAILED;
+    }
+    exg_team_run(team, j->count, append_new, j);
+    exg_team_run(team, are_all_new ? 0 : j->count, look_up, j);
+    names->count = count;
+    return EXG_JOINED;
+}
+
+exg_joining exg_names_join(exg_team *team, exg_names *names, const exg_names *const *tables,
+                           const int64_t *firsts, int count, bool must_be_new, uint32_t *positions)
+{
+    joining j = {names,
+                 tables,
+                 firsts,
+                 count,
+                 exg_allocate_unset(firsts[count], sizeof *j.places),
+                 positions,
+                 exg_allocate(count, sizeof *j.news)};
+    const exg_joining outcome =
+        j.places && j.news && widen_index(team, names, names->count + firsts[count])
+            ? join(team, &j, must_be_new)
+            : EXG_JOIN_FAILED;
+    free(j.places);
+    free(j.news);
+    return outcome;
 }

@@ -6,12 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/team.h"
+
 typedef struct exg_names exg_names;
 
 /* NULL when memory is short. */
 exg_names *exg_names_create(void);
 exg_names *exg_names_copy(const exg_names *names);
 void exg_names_free(exg_names *names);
+void exg_names_clear(exg_names *names);
 int64_t exg_names_count(const exg_names *names);
 /* Ends in a NUL; valid until the next insertion. */
 const char *exg_names_get(const exg_names *names, int64_t position);
@@ -27,5 +30,13 @@ void exg_names_find_batch(const exg_names *names, int count, const char *const *
                           const size_t *lengths, int64_t *positions);
 /* The position of a name, appended if it is new, which *added tells; -1 when memory is short. */
 int64_t exg_names_insert(exg_names *names, const char *name, size_t length, bool *added);
+
+typedef enum { EXG_JOINED, EXG_JOIN_REFUSED, EXG_JOIN_FAILED } exg_joining;
+/* Inserts the names of `count` tables, as if one after the other. Name i of table k gets its
+ * position in positions[firsts[k] + i], where the firsts count the names before each table and
+ * after the last. With `must_be_new`, one known or repeated name refuses all. It fails when memory
+ * is short. */
+exg_joining exg_names_join(exg_team *team, exg_names *names, const exg_names *const *tables,
+                           const int64_t *firsts, int count, bool must_be_new, uint32_t *positions);
 
 #endif

@@ -104,7 +104,7 @@ START_TEST(line_ends_are_found_across_blocks)
     int seen = 0, wrong = 0;
     for (int count = 1; count > 0;) {
         exg_word lines[7];
-        wrong += exg_stream_lines(stream, COUNT(lines), lines, &count) != EXGAP_OK;
+        wrong += exg_stream_lines(stream, COUNT(lines), INT64_MAX, lines, &count) != EXGAP_OK;
         for (int k = 0; k < count; k++, seen++)
             wrong += lines[k].length != 1 || lines[k].text[0] != 'a' + seen % 26;
     }

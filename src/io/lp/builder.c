@@ -10,13 +10,32 @@
 exgap_error exg_builder_start(exg_builder *builder, exgap_context *context,
                               const exg_stream *stream, exgap_side major)
 {
-    *builder = (exg_builder){.context = context,
+    *builder = (exg_builder){.whole = builder,
+                             .context = context,
                              .path = exg_stream_path(stream),
                              .sense = EXGAP_MINIMIZE,
                              .rows.names = exg_names_create(),
                              .columns.names = exg_names_create(),
                              .entries.major = major};
     return builder->rows.names && builder->columns.names ? EXGAP_OK : exg_out_of_memory(context);
+}
+
+bool exg_builder_start_part(exg_builder *part, const exg_builder *whole)
+{
+    part->whole = whole;
+    part->path = whole->path;
+    part->line = part->entries.count = 0;
+    part->entries.major = whole->entries.major;
+    free(part->entries.majors);
+    part->entries.majors = NULL;
+    for (int side = 0; side < 2; side++) {
+        exg_builder_axis *axis = exg_builder_side(part, side);
+        if (!axis->names && !(axis->names = exg_names_create()))
+            return false;
+        exg_names_clear(axis->names);
+        axis->size = 0;
+    }
+    return true;
 }
 
 static void release_axis(exg_builder_axis *axis)
@@ -39,27 +58,32 @@ void exg_builder_release(exg_builder *builder)
     cs_dl_spfree(builder->hessian.T);
 }
 
-/* Takes one of several arrays that share a capacity from `old` items to at least `needed`. */
-static bool widen(void *array, int64_t old, int64_t needed, size_t size)
+/* Takes one of several arrays that share a capacity from `old` items to at least `needed`. *shared
+ * gets the least of their new capacities. */
+static bool widen(void *array, int64_t old, int64_t needed, size_t size, int64_t *shared)
 {
-    return exg_reserve(array, &old, needed, size);
+    const bool is_wider = exg_reserve(array, &old, needed, size);
+    *shared = exg_min_count(*shared, old);
+    return is_wider;
 }
-
-static int64_t next_capacity(int64_t capacity) { return capacity + capacity / 2 + 64; }
 
 static bool is_major(const exg_builder *builder, const exg_builder_axis *axis)
 {
     return axis == (builder->entries.major == EXGAP_ROWS ? &builder->rows : &builder->columns);
 }
 
-static bool widen_axis(exg_builder *builder, exg_builder_axis *axis)
+/* The starts have one more than the lines, so all have a line to spare. */
+bool exg_builder_reserve_lines(exg_builder *builder, exg_builder_axis *axis, int64_t size)
 {
-    int64_t old = axis->capacity, wider = next_capacity(old);
-    if (!widen(&axis->lower, old, wider, sizeof(double)) ||
-        !widen(&axis->upper, old, wider, sizeof(double)) || !widen(&axis->marks, old, wider, 1) ||
-        (axis == &builder->columns && !widen(&axis->cost, old, wider, sizeof(double))) ||
+    int64_t old = axis->capacity, wider = INT64_MAX;
+    if (size < old)
+        return true;
+    if (!widen(&axis->lower, old, size + 1, sizeof(double), &wider) ||
+        !widen(&axis->upper, old, size + 1, sizeof(double), &wider) ||
+        (axis == &builder->columns && !widen(&axis->cost, old, size + 1, sizeof(double), &wider)) ||
         (is_major(builder, axis) &&
-         !widen(&builder->entries.starts, old, wider + 1, sizeof(int64_t))))
+         !widen(&builder->entries.starts, old, size + 1, sizeof(int64_t), &wider)) ||
+        !widen(&axis->marks, old, wider, 1, &wider))
         return false;
     axis->capacity = wider;
     return true;
@@ -69,14 +93,10 @@ static exgap_error append(exg_builder *builder, exg_builder_axis *axis)
 {
     if (axis->size == EXG_MAX_SIDE)
         return EXG_REFUSE(builder, "more rows or columns than the limit of %d", EXG_MAX_SIDE);
-    if (axis->size == axis->capacity && !widen_axis(builder, axis))
+    if (!exg_builder_reserve_lines(builder, axis, axis->size + 1))
         return exg_out_of_memory(builder->context);
     int64_t i = axis->size++;
-    axis->lower[i] = 0;
-    axis->upper[i] = INFINITY;
-    axis->marks[i] = 0;
-    if (axis->cost)
-        axis->cost[i] = 0;
+    exg_builder_clear_line(axis, i);
     if (is_major(builder, axis))
         builder->entries.starts[i] = builder->entries.count;
     return EXGAP_OK;
@@ -100,12 +120,12 @@ exgap_error exg_builder_column(exg_builder *builder, exg_word name, int64_t *col
     return added ? append(builder, &builder->columns) : EXGAP_OK;
 }
 
-static bool widen_entries(exg_builder_entries *e)
+bool exg_builder_reserve_entries(exg_builder_entries *e, int64_t count)
 {
-    int64_t old = e->capacity, wider = next_capacity(old);
-    if (!widen(&e->minors, old, wider, sizeof(int64_t)) ||
-        !widen(&e->values, old, wider, sizeof(double)) ||
-        (e->majors && !widen(&e->majors, old, wider, sizeof(int64_t))))
+    int64_t old = e->capacity, wider = INT64_MAX;
+    if (!widen(&e->minors, old, count, sizeof(int64_t), &wider) ||
+        !widen(&e->values, old, count, sizeof(double), &wider) ||
+        (e->majors && !widen(&e->majors, old, wider, sizeof(int64_t), &wider)))
         return false;
     e->capacity = wider;
     return true;
@@ -127,7 +147,7 @@ exgap_error exg_builder_entry(exg_builder *builder, int64_t major, int64_t minor
 {
     exg_builder_entries *e = &builder->entries;
     int64_t runs = e->major == EXGAP_ROWS ? builder->rows.size : builder->columns.size;
-    if ((e->count == e->capacity && !widen_entries(e)) ||
+    if ((e->count == e->capacity && !exg_builder_reserve_entries(e, e->count + 1)) ||
         (major != runs - 1 && !e->majors && !become_triplets(e, runs)))
         return exg_out_of_memory(builder->context);
     if (e->majors)

@@ -30,7 +30,10 @@ typedef struct {
     int64_t count, capacity;
 } exg_builder_entries;
 
-typedef struct {
+typedef struct exg_builder {
+    /* Itself, unless it is a part, which holds a piece of the file and has no context. A part's
+     * entries number its own lines of the minor side after the whole's. */
+    const struct exg_builder *whole;
     exgap_context *context;
     const char *path;
     int64_t line; /* where an error lies; the reader keeps it up to date */
@@ -50,6 +53,32 @@ typedef struct {
 exgap_error exg_builder_start(exg_builder *builder, exgap_context *context,
                               const exg_stream *stream, exgap_side major);
 void exg_builder_release(exg_builder *builder);
+
+/* Makes a zeroed or used builder an empty part. False when memory is short. */
+bool exg_builder_start_part(exg_builder *part, const exg_builder *whole);
+static inline bool exg_is_part(const exg_builder *builder) { return builder->whole != builder; }
+/* Appends the parts' lines of the side `own`, their entries, and the names that they add to the
+ * other side. Sets *count to 0 instead if an own name is not new. */
+exgap_error exg_builder_join(exg_builder *whole, exg_team *team, exg_builder *const *parts,
+                             int *count, exgap_side own);
+
+static inline exg_builder_axis *exg_builder_side(exg_builder *builder, exgap_side side)
+{
+    return side == EXGAP_ROWS ? &builder->rows : &builder->columns;
+}
+
+/* Room for so many in all. False when memory is short. */
+bool exg_builder_reserve_lines(exg_builder *builder, exg_builder_axis *axis, int64_t size);
+bool exg_builder_reserve_entries(exg_builder_entries *entries, int64_t count);
+
+static inline void exg_builder_clear_line(const exg_builder_axis *axis, int64_t i)
+{
+    axis->lower[i] = 0;
+    axis->upper[i] = INFINITY;
+    axis->marks[i] = 0;
+    if (axis->cost)
+        axis->cost[i] = 0;
+}
 
 /* exg_names_insert, with the limits and their messages. */
 exgap_error exg_builder_name(exg_builder *builder, exg_names *names, exg_word name,

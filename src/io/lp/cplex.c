@@ -66,8 +66,8 @@ static const heading *find_heading(const lp_reader *r, const char **end)
 {
     const lp_scanner *s = &r->scanner;
     const heading *h = s->starts_line ? spell_heading(s->next, end) : NULL;
-    if (!h)
-        return NULL;
+    if (!h || exg_is_part(&r->builder)) /* which lacks the columns to tell, and so gives up */
+        return h;
     const char *rest = exg_scan_spaces(*end);
     if (h->second) {
         /* Gurobi gives lazy constraints a level. */
@@ -178,6 +178,8 @@ static exgap_error read_sections(lp_file *file)
     lp_reader *r = &file->reader;
     const heading *current = HEADINGS;
     while (current->section != END) {
+        if (current->section == ROWS && r->scanner.starts_line)
+            EXG_TRY(exg_cplex_read_pieces(r, &r->row_pieces));
         const char *end = NULL;
         const heading *h = find_heading(r, &end);
         if (h)
@@ -260,15 +262,28 @@ static exgap_error check_names(exg_builder *b)
     return EXGAP_OK;
 }
 
+static exgap_error read_text(lp_file *file, exg_stream *stream)
+{
+    lp_reader *r = &file->reader;
+    EXG_TRY(exg_scan_start(&r->scanner, &r->builder, stream));
+    EXG_TRY(read_sense(r));
+    EXG_TRY(exg_cplex_objective(r));
+    return read_sections(file);
+}
+
 static exgap_error read_file(lp_file *file, exg_stream *stream, exgap_problem **out)
 {
     lp_reader *r = &file->reader;
     if (!file->late[GENERALS] || !file->late[BINARIES])
         return exg_out_of_memory(r->builder.context);
-    EXG_TRY(exg_scan_start(&r->scanner, &r->builder, stream));
-    EXG_TRY(read_sense(r));
-    EXG_TRY(exg_cplex_objective(r));
-    EXG_TRY(read_sections(file));
+    exg_pieces pieces = {.context = r->builder.context, .stream = stream};
+    r->pieces = &pieces;
+    r->row_pieces = exg_schedule_pieces(&exg_cplex_row_pieces);
+    r->term_pieces = exg_schedule_pieces(&exg_cplex_term_pieces);
+    const exgap_error error = read_text(file, stream);
+    exg_pieces_release(&pieces);
+    r->pieces = NULL;
+    EXG_TRY(error);
     EXG_TRY(add_late_columns(&r->builder, file->late[GENERALS], EXG_INTEGER));
     EXG_TRY(add_late_columns(&r->builder, file->late[BINARIES], EXG_BINARY));
     EXG_TRY(check_names(&r->builder));

@@ -13,15 +13,23 @@ static int role(char c) { return ROLES[(unsigned char)c]; }
 
 static bool breaks_line(char c) { return c == '\n' || c == '\r'; }
 
-static exgap_error slide_window(lp_scanner *s)
+void exg_scan_pause(lp_scanner *s) { exg_stream_skip(s->stream, (size_t)(s->next - s->window)); }
+
+exgap_error exg_scan_resume(lp_scanner *s)
 {
     size_t size = 0;
-    exg_stream_skip(s->stream, (size_t)(s->next - s->window));
+    s->offset = exg_stream_position(s->stream);
     EXG_TRY(exg_stream_peek(s->stream, 2 * (size_t)LOOKAHEAD, &s->window, &size));
     s->next = s->window;
     s->end = s->window + size;
     s->refill_at = size < 2 * (size_t)LOOKAHEAD ? s->end + 1 : s->end - LOOKAHEAD;
     return EXGAP_OK;
+}
+
+static exgap_error slide_window(lp_scanner *s)
+{
+    exg_scan_pause(s);
+    return exg_scan_resume(s);
 }
 
 static exgap_error skip_comment(lp_scanner *s)

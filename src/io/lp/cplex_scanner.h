@@ -12,6 +12,7 @@ typedef struct {
     exg_stream *stream;
     const char *next; /* the next word, whole; a NUL at the end of the file */
     const char *window, *refill_at, *end;
+    int64_t offset;   /* of the window, in the stream */
     bool starts_line; /* whether `next` is the first word of its line */
     size_t indent;    /* of the line */
     bool in_objective, in_brackets;
@@ -19,6 +20,9 @@ typedef struct {
 } lp_scanner;
 
 exgap_error exg_scan_start(lp_scanner *s, exg_builder *builder, exg_stream *stream);
+/* Between these two the stream stands at the next word, and may be moved on to another. */
+void exg_scan_pause(lp_scanner *s);
+exgap_error exg_scan_resume(lp_scanner *s);
 /* Moves to the first word from `place` on. Earlier words become invalid. */
 exgap_error exg_scan_from(lp_scanner *s, const char *place);
 static inline exgap_error exg_scan_past(lp_scanner *s, exg_word word)

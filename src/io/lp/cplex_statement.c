@@ -161,12 +161,25 @@ static exgap_error close_brackets(lp_scanner *s)
 
 static exgap_error read_sum(lp_reader *r, sum *total)
 {
+    enum { LONG_SUM = 10000 };
+    int64_t terms = 0;
     do {
+        if (++terms > LONG_SUM && !r->scanner.in_brackets)
+            EXG_TRY(exg_cplex_read_pieces(r, &r->term_pieces));
         EXG_TRY(read_term(r, total));
         if (r->scanner.in_brackets && !at_sign(&r->scanner))
             EXG_TRY(close_brackets(&r->scanner));
     } while (at_sign(&r->scanner));
     return EXGAP_OK;
+}
+
+bool exg_cplex_read_terms(lp_reader *part)
+{
+    sum total = {.row = part->builder.rows.size - 1, .may_end_statement = true};
+    for (int64_t terms = 1; at_sign(&part->scanner); terms++)
+        if (read_term(part, &total) != EXGAP_OK || part->builder.entries.count != terms)
+            return false;
+    return part->scanner.next == part->scanner.end;
 }
 
 exgap_error exg_cplex_objective(lp_reader *reader)

@@ -6,12 +6,15 @@ _Static_assert((int)LP_SHORT_NAME <= (int)EXG_STREAM_PADDING,
 exgap_error exg_cplex_enter_terms(lp_terms *terms, exg_builder *builder)
 {
     int64_t columns[EXG_NAMES_BATCH];
-    exg_names_find_batch(builder->columns.names, terms->count, terms->names, terms->lengths,
+    const int64_t first = exg_is_part(builder) ? builder->whole->columns.size : 0;
+    exg_names_find_batch(builder->whole->columns.names, terms->count, terms->names, terms->lengths,
                          columns);
     for (int k = 0; k < terms->count; k++) {
-        if (columns[k] < 0)
+        if (columns[k] < 0) {
             EXG_TRY(exg_builder_column(builder, (exg_word){terms->names[k], terms->lengths[k]},
                                        &columns[k]));
+            columns[k] += first;
+        }
         if (terms->entries[k] == LP_OBJECTIVE)
             builder->columns.cost[columns[k]] += terms->costs[k];
         else
@@ -42,5 +45,5 @@ bool exg_cplex_is_column(const lp_terms *terms, const exg_builder *builder, exg_
         if (terms->lengths[k] == name.length &&
             memcmp(terms->names[k], name.text, name.length) == 0)
             return true;
-    return exg_names_find(builder->columns.names, name.text, name.length) >= 0;
+    return exg_names_find(builder->whole->columns.names, name.text, name.length) >= 0;
 }

@@ -5,7 +5,7 @@
 
 #include "io/lp/builder.h"
 
-enum { LP_OBJECTIVE = -1, LP_SHORT_NAME = 48 };
+enum { LP_OBJECTIVE = -2, LP_SHORT_NAME = 48 };
 
 /* Starts zeroed. */
 typedef struct {

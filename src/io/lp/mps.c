@@ -30,15 +30,6 @@ static const heading HEADINGS[] = {
     {"scenarios", MPS_UNSUPPORTED, "scenarios"},
     {NULL, MPS_NAME, NULL}};
 
-typedef struct {
-    mps_reader reader;
-    const char *feature;
-    exg_names *objective_name; /* empty without OBJNAME */
-    bool has_rows, has_columns, has_sense, is_from_glpk;
-    int64_t maximize_comment; /* its line */
-    int64_t trailer;          /* the first line with text after ENDATA */
-} mps_file;
-
 static const heading *find_heading(exg_word word)
 {
     const heading *h = HEADINGS;
@@ -48,16 +39,15 @@ static const heading *find_heading(exg_word word)
 }
 
 /* Names may spell keywords, and free files may indent anything or nothing. */
-static const heading *as_heading(const mps_file *file, const char *line, const exg_fields *words)
+static const heading *as_heading(const mps_reader *r, const char *line, const exg_fields *words)
 {
-    const mps_reader *r = &file->reader;
     bool indented = exg_is_blank(line[0]), alone = exg_fields_end(words, 1);
-    if (indented && words->count > 1 && file->has_rows)
+    if (indented && words->count > 1 && r->has_rows)
         return NULL;
-    if (indented && r->section == MPS_OBJNAME && exg_names_count(file->objective_name) == 0)
+    if (indented && r->section == MPS_OBJNAME && exg_names_count(r->objective_name) == 0)
         return NULL;
     const heading *h = find_heading(words->at[0]);
-    if (!h || alone || !file->has_rows || r->section == MPS_ROWS)
+    if (!h || alone || !r->has_rows || r->section == MPS_ROWS)
         return h;
     double value = 0;
     exg_word last = words->at[words->count - 1];
@@ -66,14 +56,14 @@ static const heading *as_heading(const mps_file *file, const char *line, const e
     return is_data && !has_argument && h->section != MPS_UNSUPPORTED ? NULL : h;
 }
 
-static exgap_error read_sense(mps_file *file, exg_word word)
+static exgap_error read_sense(mps_reader *r, exg_word word)
 {
-    exg_builder *b = &file->reader.builder;
+    exg_builder *b = &r->builder;
     bool maximizes = exg_word_in(word, EXG_MAXIMIZE_WORDS);
     if (!maximizes && !exg_word_in(word, EXG_MINIMIZE_WORDS))
         return EXG_REFUSE(b, "OBJSENSE must be MAX or MIN, not '%.*s'", EXG_SHOWN(word));
     b->sense = maximizes ? EXGAP_MAXIMIZE : EXGAP_MINIMIZE;
-    file->has_sense = true;
+    r->has_sense = true;
     return EXGAP_OK;
 }
 
@@ -87,23 +77,22 @@ static exg_word join_fields(const exg_fields *words, int first)
     return (exg_word){start, (size_t)(words->at[last].text - start) + words->at[last].length};
 }
 
-static exgap_error read_objective_name(mps_file *file, const exg_fields *words, int first)
+static exgap_error read_objective_name(mps_reader *r, const exg_fields *words, int first)
 {
-    exg_builder *b = &file->reader.builder;
-    if (file->has_columns || exg_names_count(file->objective_name) > 0)
+    exg_builder *b = &r->builder;
+    if (r->has_columns || exg_names_count(r->objective_name) > 0)
         return EXG_REFUSE(b, "OBJNAME must name one row, and come before COLUMNS");
     exg_word name = join_fields(words, first);
     int64_t position = 0;
     bool added = false;
-    return exg_builder_name(b, file->objective_name, name, &position, &added);
+    return exg_builder_name(b, r->objective_name, name, &position, &added);
 }
 
-static exgap_error choose_objective(mps_file *file)
+static exgap_error choose_objective(mps_reader *r)
 {
-    mps_reader *r = &file->reader;
-    if (exg_names_count(file->objective_name) == 0)
+    if (exg_names_count(r->objective_name) == 0)
         return EXGAP_OK;
-    const char *name = exg_names_get(file->objective_name, 0);
+    const char *name = exg_names_get(r->objective_name, 0);
     r->objective = exg_names_find(r->free_rows, name, strlen(name));
     if (r->objective < 0)
         return EXG_REFUSE(&r->builder, "OBJNAME names '%.300s', which is no row of type N", name);
@@ -128,27 +117,28 @@ static exgap_error open_quadratic(mps_reader *r, const exg_fields *words)
     return EXGAP_OK;
 }
 
-static exgap_error open_section(mps_file *file, const heading *h, const exg_fields *words)
+static exgap_error open_section(mps_reader *r, const heading *h, const exg_fields *words)
 {
-    mps_reader *r = &file->reader;
+    if (exg_is_part(&r->builder))
+        return MPS_LEFT_TO_WHOLE;
     r->section = h->section;
-    file->feature = h->feature;
+    r->feature = h->feature;
     bool has_argument = !exg_fields_end(words, 1);
     switch (h->section) {
     case MPS_OBJSENSE:
-        return has_argument ? read_sense(file, words->at[1]) : EXGAP_OK;
+        return has_argument ? read_sense(r, words->at[1]) : EXGAP_OK;
     case MPS_OBJNAME:
-        return has_argument ? read_objective_name(file, words, 1) : EXGAP_OK;
+        return has_argument ? read_objective_name(r, words, 1) : EXGAP_OK;
     case MPS_ROWS:
-        file->has_rows = true;
+        r->has_rows = true;
         return EXGAP_OK;
     case MPS_NAME:
-        return file->has_rows ? EXG_REFUSE(&r->builder, "NAME must come before ROWS") : EXGAP_OK;
+        return r->has_rows ? EXG_REFUSE(&r->builder, "NAME must come before ROWS") : EXGAP_OK;
     default:
-        if (!file->has_rows)
+        if (!r->has_rows)
             return EXG_REFUSE(&r->builder, "ROWS must come before %.*s", EXG_SHOWN(words->at[0]));
-        file->has_columns = true;
-        EXG_TRY(choose_objective(file));
+        r->has_columns = true;
+        EXG_TRY(choose_objective(r));
         return h->section == MPS_QUADRATIC ? open_quadratic(r, words) : EXGAP_OK;
     }
 }
@@ -168,6 +158,8 @@ static exgap_error read_marker(mps_reader *r, exg_word kind)
 {
     if (exg_word_in(kind, "'sosorg' 'sosend' 'setorg' 'setend'"))
         return exg_builder_unsupported(&r->builder, "special ordered sets (SOS)");
+    if (r->before_marker < 0)
+        r->before_marker = r->builder.columns.size;
     r->within_markers = exg_word_in(kind, "'intorg' intorg");
     if (!r->within_markers && !exg_word_in(kind, "'intend' intend"))
         return EXG_REFUSE(&r->builder, "unknown marker %.*s", EXG_SHOWN(kind));
@@ -188,15 +180,15 @@ static exgap_error read_record(mps_reader *r)
 }
 
 /* PuLP writes the sense only in a comment, which no solver heeds, and GLPK signs its files. */
-static void read_comment(mps_file *file, exg_word line)
+static void read_comment(mps_reader *r, exg_word line)
 {
     exg_fields words;
     exg_split_free(line.text + 1, line.length - 1, &words);
     if (words.count > 0 && (exg_word_in(words.at[0], "sense:maximize sense:max") ||
                             (words.count > 1 && exg_word_in(words.at[0], "sense:") &&
                              exg_word_in(words.at[1], EXG_MAXIMIZE_WORDS))))
-        file->maximize_comment = file->reader.builder.line;
-    file->is_from_glpk |=
+        r->maximize_comment = r->builder.line;
+    r->is_from_glpk |=
         words.count == 3 && exg_word_in(words.at[0], "format:") && exg_word_in(words.at[2], "mps");
 }
 
@@ -208,21 +200,20 @@ static bool is_comment(const char *line, const exg_fields *words, bool may_be_na
 }
 
 /* Some quadratic programs keep their matrix in a second part, after ENDATA. */
-static exgap_error read_trailer(mps_file *file, const exg_fields *words)
+static exgap_error read_trailer(mps_reader *r, const exg_fields *words)
 {
-    exg_builder *b = &file->reader.builder;
-    file->trailer = file->trailer ? file->trailer : b->line;
+    exg_builder *b = &r->builder;
+    r->trailer = r->trailer ? r->trailer : b->line;
     const heading *h = words->count <= 2 ? find_heading(words->at[0]) : NULL;
     if (h && h->section == MPS_QUADRATIC) {
-        file->trailer = 0;
-        return open_section(file, h, words);
+        r->trailer = 0;
+        return open_section(r, h, words);
     }
     return h && h->feature ? exg_builder_unsupported(b, h->feature) : EXGAP_OK;
 }
 
-static exgap_error read_line(mps_file *file, const mps_line *next)
+static exgap_error read_line(mps_reader *r, const mps_line *next)
 {
-    mps_reader *r = &file->reader;
     const exg_word line = next->text;
     const exg_fields *words = &next->words;
     r->line = next;
@@ -232,72 +223,84 @@ static exgap_error read_line(mps_file *file, const mps_line *next)
     bool starts_with_name =
         r->section >= MPS_COLUMNS && r->section <= MPS_QUADRATIC && r->section != MPS_BOUNDS;
     if (is_comment(line.text, words, starts_with_name || r->section == MPS_OBJNAME)) {
-        read_comment(file, line);
+        read_comment(r, line);
         return EXGAP_OK;
     }
     if (r->section == MPS_ENDATA)
-        return read_trailer(file, words);
-    const heading *h = as_heading(file, line.text, words);
+        return read_trailer(r, words);
+    const heading *h = as_heading(r, line.text, words);
     if (h)
-        return open_section(file, h, words);
+        return open_section(r, h, words);
     switch (r->section) {
     case MPS_NAME:
         return EXG_REFUSE(&r->builder, "expected NAME, OBJSENSE or ROWS of an MPS file, not '%.*s'",
                           EXG_SHOWN(words->at[0]));
     case MPS_OBJSENSE:
-        return read_sense(file, words->at[0]);
+        return read_sense(r, words->at[0]);
     case MPS_OBJNAME:
-        return read_objective_name(file, words, 0);
+        return read_objective_name(r, words, 0);
     case MPS_UNSUPPORTED:
-        return exg_builder_unsupported(&r->builder, file->feature);
+        return exg_builder_unsupported(&r->builder, r->feature);
     default:
         return read_record(r);
     }
 }
 
-static mps_line_kind classify(const mps_line *line, mps_section section)
+exgap_error exg_mps_read_lines(mps_reader *r, exg_stream *stream, exg_pieces *pieces)
 {
-    const exg_fields *words = &line->words;
-    const bool is_indented = exg_is_blank(line->text.text[0]);
-    if (words->count == 0 || line->text.text[0] == '*')
-        return MPS_HARMLESS;
-    if (words->count == 1 || exg_starts_comment(words->at[0]) ||
-        (!is_indented && find_heading(words->at[0])))
-        return MPS_OTHER;
-    return section == MPS_COLUMNS && find_marker(words) ? MPS_HARMLESS : MPS_PLAIN;
+    exg_piece_schedule schedule = exg_schedule_pieces(&exg_mps_pieces);
+    for (int count = 1; count > 0;) {
+        if (pieces && exg_stream_position(stream) >= schedule.due)
+            EXG_TRY(exg_read_pieces(pieces, &schedule, r));
+        exg_word texts[MPS_BATCH];
+        mps_line lines[MPS_BATCH];
+        EXG_TRY(exg_stream_lines(stream, MPS_BATCH, schedule.due, texts, &count));
+        for (int k = 0; k < count; k++) {
+            lines[k].text = texts[k];
+            exg_split_free(texts[k].text, texts[k].length, &lines[k].words);
+        }
+        const mps_section section = r->section;
+        exg_mps_look_ahead(r, lines, count);
+        for (int k = 0; k < count; k++) {
+            if (r->section != section)
+                lines[k].rows[0] = lines[k].rows[1] = MPS_UNKNOWN;
+            EXG_TRY(read_line(r, &lines[k]));
+        }
+    }
+    r->line = NULL;
+    return EXGAP_OK;
 }
 
-static exgap_error read_any_line(void *file, const mps_line *line) { return read_line(file, line); }
-
-static exgap_error read_file(mps_file *file, exg_stream *stream)
+static exgap_error read_file(mps_reader *r, exg_stream *stream)
 {
-    exg_builder *b = &file->reader.builder;
-    EXG_TRY(
-        exg_mps_read_lines(&file->reader, stream, (mps_grammar){classify, read_any_line, file}));
-    if (file->reader.section != MPS_ENDATA)
+    exg_builder *b = &r->builder;
+    exg_pieces pieces = {.context = b->context, .stream = stream};
+    const exgap_error error = exg_mps_read_lines(r, stream, &pieces);
+    exg_pieces_release(&pieces);
+    EXG_TRY(error);
+    if (r->section != MPS_ENDATA)
         return EXG_REFUSE(b, "the file ends without ENDATA, so it may be truncated");
-    if (file->maximize_comment && !file->has_sense)
+    if (r->maximize_comment && !r->has_sense)
         exg_warn(b->context,
                  "%.600s:%lld: a comment asks to maximize, but without OBJSENSE the objective is "
                  "minimized as written; give --maximize to maximize it",
-                 b->path, (long long)file->maximize_comment);
-    if (file->is_from_glpk && b->offset != 0)
+                 b->path, (long long)r->maximize_comment);
+    if (r->is_from_glpk && b->offset != 0)
         exg_warn(b->context,
                  "%.600s: the objective's constant is read as %.15g, but the header is GLPK's, "
                  "which means the opposite sign: add %.15g for GLPK's objective",
                  b->path, b->offset, -2 * b->offset);
-    if (file->trailer)
+    if (r->trailer)
         exg_warn(b->context, "%.600s:%lld: the text after ENDATA is ignored", b->path,
-                 (long long)file->trailer);
+                 (long long)r->trailer);
     return EXGAP_OK;
 }
 
 exgap_error exg_read_mps(exgap_context *context, exg_stream *stream, exg_format format,
                          exgap_problem **out)
 {
-    mps_file file = {.reader = {.format = format, .section = MPS_NAME, .column = -1}};
-    mps_reader *r = &file.reader;
-    exg_names **tables[] = {&file.objective_name,       &r->free_rows,
+    mps_reader reader = {.format = format, .section = MPS_NAME, .column = -1}, *r = &reader;
+    exg_names **tables[] = {&r->objective_name,         &r->free_rows,
                             &r->sets[MPS_RHS].names,    &r->sets[MPS_RANGES].names,
                             &r->sets[MPS_BOUNDS].names, NULL};
     exgap_error error = exg_builder_start(&r->builder, context, stream, EXGAP_COLUMNS);
@@ -307,7 +310,7 @@ exgap_error exg_read_mps(exgap_context *context, exg_stream *stream, exg_format 
             error = exg_out_of_memory(context);
     }
     if (error == EXGAP_OK)
-        error = read_file(&file, stream);
+        error = read_file(r, stream);
     if (error == EXGAP_OK)
         error = exg_mps_finish(r, out);
     for (int k = 0; tables[k]; k++)

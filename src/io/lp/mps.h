@@ -1,11 +1,12 @@
-/* What the parts of the MPS reader share: mps.c follows the sections, mps_pipeline.c shares the
- * lines among threads, mps_lookahead.c looks names up early, mps_record.c makes sense of a line,
+/* What the parts of the MPS reader share: mps.c follows the sections, mps_pieces.c shares the
+ * text among threads, mps_lookahead.c looks names up early, mps_record.c makes sense of a line,
  * and mps_model.c enters it in the model. */
 #ifndef EXG_MPS_H
 #define EXG_MPS_H
 
 #include "io/lp/builder.h"
 #include "io/lp/mps_fields.h"
+#include "io/pieces.h"
 
 typedef enum {
     MPS_ROWS,
@@ -51,6 +52,7 @@ typedef struct {
     exg_word owner;              /* the row declared, the column or the set; may be empty */
     int64_t column;              /* the owner, in a quadratic section */
     int count;
+    int32_t line; /* within its piece, if it is deferred */
     struct {
         exg_word name;
         int64_t position; /* of a row; from BOUNDS on of a column, or MPS_UNKNOWN */
@@ -65,6 +67,11 @@ typedef struct {
 } mps_sets;
 
 typedef struct {
+    mps_record *records;
+    int64_t count, capacity;
+} mps_deferred;
+
+typedef struct {
     exg_builder builder;
     exg_format format;
     bool prefers_fixed; /* once a name had a space in it */
@@ -76,32 +83,31 @@ typedef struct {
     bool within_markers, has_offset;
     mps_sets sets[MPS_BOUNDS + 1];
     exg_occurrences other_sets, repeated_values, repeated_costs, new_columns;
-} mps_reader;
 
-/* Mostly a column has many lines, and the next one's name ends differently. */
-static inline bool exg_seem_same(exg_word a, exg_word b)
-{
-    return a.length > 0 && a.length == b.length && a.text[a.length - 1] == b.text[b.length - 1];
-}
+    const char *feature;       /* of an unsupported section */
+    exg_names *objective_name; /* empty without OBJNAME */
+    bool has_rows, has_columns, has_sense, is_from_glpk;
+    int64_t maximize_comment; /* its line */
+    int64_t trailer;          /* the first line with text after ENDATA */
+
+    /* Of a part, which shares the whole's other tables of names and must not change them. */
+    int64_t before_marker; /* the columns before its first marker, or -1 */
+    mps_deferred deferred;
+} mps_reader;
 
 /* Sets the lines' rows. */
 void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count);
-/* Makes sense of the reader's line, in whichever layout fits. The second fails silently, and also
- * where the line names a new column in BOUNDS. */
+/* Makes sense of the reader's line, in whichever layout fits. */
 exgap_error exg_mps_parse(mps_reader *reader, mps_record *record);
-bool exg_mps_try_parse(mps_reader *reader, mps_record *record);
 
-/* A line of data; one that changes no section and no table of names; and any other. */
-typedef enum { MPS_PLAIN, MPS_HARMLESS, MPS_OTHER } mps_line_kind;
+/* To the end of the stream. A part has no `pieces`. */
+exgap_error exg_mps_read_lines(mps_reader *reader, exg_stream *stream, exg_pieces *pieces);
+extern const exg_piece_grammar exg_mps_pieces;
+/* How a part fails at a line that only the whole can read. */
+#define MPS_LEFT_TO_WHOLE EXGAP_ERR_INPUT
+/* Keeps a part's record for the whole to enter. */
+exgap_error exg_mps_defer(mps_reader *part, const mps_record *record);
 
-typedef struct {
-    mps_line_kind (*classify)(const mps_line *line, mps_section section);
-    exgap_error (*read)(void *file, const mps_line *line); /* any line, by itself */
-    void *file;
-} mps_grammar;
-
-/* To the end of the stream, on a team. */
-exgap_error exg_mps_read_lines(mps_reader *reader, exg_stream *stream, mps_grammar grammar);
 exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record);
 /* Settles what depends on several sections, and gives the warnings. */
 exgap_error exg_mps_finish(mps_reader *reader, exgap_problem **out);

@@ -1,11 +1,17 @@
 /* Looks up the names of several lines before they are read, so that the cache misses overlap. */
 #include "io/lp/mps.h"
 
+/* Mostly a column has many lines, and the next one's name ends differently. */
+static bool seem_same(exg_word a, exg_word b)
+{
+    return a.length > 0 && a.length == b.length && a.text[a.length - 1] == b.text[b.length - 1];
+}
+
 static void prefetch_field(const exg_names *names, const mps_line *lines, int count, int field)
 {
     exg_word last = {"", 0};
     for (const mps_line *line = lines; line < lines + count; line++) {
-        if (field >= line->words.count || exg_seem_same(last, line->words.at[field]))
+        if (field >= line->words.count || seem_same(last, line->words.at[field]))
             continue;
         last = line->words.at[field];
         exg_names_prefetch(names, last.text, last.length);
@@ -33,9 +39,13 @@ static void find_rows(const exg_names *names, mps_line *lines, int count)
 
 void exg_mps_look_ahead(const mps_reader *reader, mps_line *lines, int count)
 {
-    const exg_builder *b = &reader->builder;
+    const exg_builder *b = reader->builder.whole;
     for (int k = 0; k < count; k++)
         lines[k].rows[0] = lines[k].rows[1] = MPS_UNKNOWN;
+    if (reader->section == MPS_ROWS)
+        prefetch_field(reader->builder.rows.names, lines, count, 1);
+    if (reader->section == MPS_COLUMNS)
+        prefetch_field(reader->builder.columns.names, lines, count, 0);
     if (reader->section == MPS_BOUNDS)
         prefetch_field(b->columns.names, lines, count, 2);
     else if (reader->section != MPS_ROWS)

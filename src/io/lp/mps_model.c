@@ -19,6 +19,8 @@ static exgap_error declare_row(mps_reader *r, const mps_record *record)
     exg_word name = record->owner;
     bool is_free = record->row_type == 'n', added = false;
     int64_t row = 0;
+    if (is_free && exg_is_part(b))
+        return MPS_LEFT_TO_WHOLE;
     EXG_TRY(exg_builder_name(b, is_free ? r->free_rows : b->rows.names, name, &row, &added));
     if (!added ||
         exg_names_find(is_free ? b->rows.names : r->free_rows, name.text, name.length) >= 0)
@@ -136,6 +138,8 @@ exgap_error exg_mps_enter(mps_reader *reader, const mps_record *record)
         return enter_coefficients(reader, record);
     if (reader->section == MPS_ROWS)
         return declare_row(reader, record);
+    if (exg_is_part(&reader->builder))
+        return exg_mps_defer(reader, record);
     if (reader->section == MPS_QUADRATIC) {
         exg_builder *b = &reader->builder;
         for (int k = 0; k < record->count; k++)

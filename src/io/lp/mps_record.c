@@ -44,10 +44,10 @@ static int64_t find_row(const mps_reader *r, exg_word name)
             return r->line->rows[k];
     }
     if (r->section == MPS_QUADRATIC)
-        return exg_names_find(r->builder.columns.names, name.text, name.length);
+        return exg_names_find(r->builder.whole->columns.names, name.text, name.length);
     if (exg_names_match(r->free_rows, r->objective, name.text, name.length))
         return MPS_OBJECTIVE;
-    int64_t row = exg_names_find(r->builder.rows.names, name.text, name.length);
+    int64_t row = exg_names_find(r->builder.whole->rows.names, name.text, name.length);
     if (row >= 0)
         return row;
     return exg_names_find(r->free_rows, name.text, name.length) >= 0 ? MPS_DROPPED : MPS_UNKNOWN;
@@ -121,7 +121,8 @@ static finding parse_bound(const mps_reader *r, const exg_fields *f, bool owned,
     record->bound = type;
     record->owner = owned ? f->at[1] : exg_word_of("");
     record->entries[0].name = name;
-    record->entries[0].position = exg_names_find(r->builder.columns.names, name.text, name.length);
+    record->entries[0].position =
+        exg_names_find(r->builder.whole->columns.names, name.text, name.length);
     return record->entries[0].position < 0 ? (finding){NEW_COLUMN, name} : FINE;
 }
 
@@ -230,9 +231,4 @@ exgap_error exg_mps_parse(mps_reader *reader, mps_record *record)
     return found.flaw == SOUND || found.flaw == NEW_COLUMN
                ? EXGAP_OK
                : refuse(reader, reader->line->text, found);
-}
-
-bool exg_mps_try_parse(mps_reader *reader, mps_record *record)
-{
-    return best_reading(reader, record).flaw == SOUND;
 }

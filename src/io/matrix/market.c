@@ -5,8 +5,14 @@
 #include "base/memory.h"
 #include "io/matrix/table.h"
 #include "io/number.h"
+#include "io/pieces.h"
 
 enum { MAX_WORDS = 6, BYTES_A_TRIPLET = 24 };
+
+typedef struct {
+    int64_t row, column;
+    double value;
+} entry;
 
 typedef struct {
     const exg_source *source;
@@ -17,6 +23,7 @@ typedef struct {
     int mirror; /* A(j,i) = mirror A(i,j); 0 for a general matrix */
     bool has_lower, has_upper;
     int64_t rows, columns, promised, read;
+    entry next; /* the place of an array's next value */
 } market_reader;
 
 #define REFUSE(reader, ...)                                                                        \
@@ -96,62 +103,6 @@ static exgap_error read_sizes(market_reader *reader)
     return EXGAP_OK;
 }
 
-/* Reads the next entry's line, and the value at its end. */
-static exgap_error read_entry(market_reader *reader, double *value)
-{
-    EXG_TRY(next_data_line(reader));
-    if (reader->word_count == 0)
-        return REFUSE(reader, "the file ends after %lld of its %lld entries: it is truncated",
-                      (long long)reader->read, (long long)reader->promised);
-    int wanted = (reader->is_array ? 0 : 2) + !reader->is_pattern;
-    if (reader->word_count < wanted ||
-        (reader->word_count > wanted && reader->words[wanted].text[0] != '%'))
-        return REFUSE(reader, "expected %s on the line",
-                      reader->is_array     ? "one value"
-                      : reader->is_pattern ? "a row and a column"
-                                           : "a row, a column and a value");
-    reader->read++;
-    exg_word word = reader->words[wanted - 1];
-    *value = 1;
-    if (!reader->is_pattern && !(exg_parse_number(word, value) && isfinite(*value)))
-        return REFUSE(reader, "'%.*s' is not a finite number", EXG_SHOWN(word));
-    return EXGAP_OK;
-}
-
-static exgap_error read_general_array(market_reader *reader)
-{
-    EXG_TRY(exg_table_begin(reader->source, reader->table, reader->rows));
-    for (int64_t j = 0; j < reader->columns; j++)
-        for (int64_t i = 0; i < reader->rows; i++) {
-            double value = 0;
-            EXG_TRY(read_entry(reader, &value));
-            EXG_TRY(exg_table_put(reader->source, reader->table, i, value));
-        }
-    return exg_table_end(reader->source, reader->table, EXGAP_COLUMNS);
-}
-
-static exgap_error store(market_reader *reader, int64_t row, int64_t column, double value)
-{
-    cs_dl *T = reader->table->A;
-    if (value != 0 && !(cs_dl_entry(T, row, column, value) &&
-                        (!reader->mirror || row == column ||
-                         cs_dl_entry(T, column, row, reader->mirror * value))))
-        return exg_out_of_memory(reader->source->context);
-    return EXGAP_OK;
-}
-
-/* The lower triangle, column by column; a skew-symmetric matrix leaves its diagonal out. */
-static exgap_error read_triangle(market_reader *reader)
-{
-    for (int64_t j = 0; j < reader->columns; j++)
-        for (int64_t i = j + (reader->mirror < 0); i < reader->rows; i++) {
-            double value = 0;
-            EXG_TRY(read_entry(reader, &value));
-            EXG_TRY(store(reader, i, j, value));
-        }
-    return EXGAP_OK;
-}
-
 static exgap_error read_index(market_reader *reader, exgap_side side, int64_t *index)
 {
     bool is_row = side == EXGAP_ROWS;
@@ -164,21 +115,132 @@ static exgap_error read_index(market_reader *reader, exgap_side side, int64_t *i
     return EXGAP_OK;
 }
 
-static exgap_error read_coordinates(market_reader *reader)
+/* From the current line. In an array it has no place. */
+static exgap_error parse_entry(market_reader *reader, entry *e)
 {
-    while (reader->read < reader->promised) {
-        double value = 0;
-        int64_t row = 0, column = 0;
-        EXG_TRY(read_entry(reader, &value));
-        EXG_TRY(read_index(reader, EXGAP_ROWS, &row));
-        EXG_TRY(read_index(reader, EXGAP_COLUMNS, &column));
-        if (reader->mirror < 0 && row == column && value != 0)
-            return REFUSE(reader, "a skew-symmetric matrix has zeros on its diagonal");
-        reader->has_lower |= row > column;
-        reader->has_upper |= row < column;
-        EXG_TRY(store(reader, row, column, value));
+    int wanted = (reader->is_array ? 0 : 2) + !reader->is_pattern;
+    if (reader->word_count < wanted ||
+        (reader->word_count > wanted && reader->words[wanted].text[0] != '%'))
+        return REFUSE(reader, "expected %s on the line",
+                      reader->is_array     ? "one value"
+                      : reader->is_pattern ? "a row and a column"
+                                           : "a row, a column and a value");
+    exg_word word = reader->words[wanted - 1];
+    *e = (entry){.value = 1};
+    if (!reader->is_pattern && !(exg_parse_number(word, &e->value) && isfinite(e->value)))
+        return REFUSE(reader, "'%.*s' is not a finite number", EXG_SHOWN(word));
+    if (reader->is_array)
+        return EXGAP_OK;
+    EXG_TRY(read_index(reader, EXGAP_ROWS, &e->row));
+    EXG_TRY(read_index(reader, EXGAP_COLUMNS, &e->column));
+    if (reader->mirror < 0 && e->row == e->column && e->value != 0)
+        return REFUSE(reader, "a skew-symmetric matrix has zeros on its diagonal");
+    return EXGAP_OK;
+}
+
+/* An array comes column by column. A symmetric one has its lower triangle, and a skew-symmetric one
+ * leaves the diagonal out of that. */
+static int64_t first_row(const market_reader *reader, int64_t column)
+{
+    return reader->mirror ? column + (reader->mirror < 0) : 0;
+}
+
+static exgap_error store(market_reader *reader, entry e)
+{
+    reader->read++;
+    reader->has_lower |= e.row > e.column;
+    reader->has_upper |= e.row < e.column;
+    if (reader->is_array) {
+        e = (entry){reader->next.row, reader->next.column, e.value};
+        if (++reader->next.row == reader->rows)
+            reader->next.row = first_row(reader, ++reader->next.column);
+    }
+    if (reader->is_array && !reader->mirror)
+        return exg_table_put(reader->source, reader->table, e.row, e.value);
+    cs_dl *T = reader->table->A;
+    if (e.value != 0 && !(cs_dl_entry(T, e.row, e.column, e.value) &&
+                          (!reader->mirror || e.row == e.column ||
+                           cs_dl_entry(T, e.column, e.row, reader->mirror * e.value))))
+        return exg_out_of_memory(reader->source->context);
+    return EXGAP_OK;
+}
+
+/* The entries of a piece of the file. */
+typedef struct {
+    entry *entries;
+    int64_t count, capacity;
+} entry_list;
+
+static const char *find_cut(const void *reader, exg_word text)
+{
+    (void)reader;
+    return exg_next_line(text);
+}
+
+static bool parse_piece(const void *whole, exg_stream *piece, void *part)
+{
+    market_reader reader = *(const market_reader *)whole;
+    entry_list *list = part;
+    reader.source = &(exg_source){.stream = piece};
+    for (list->count = 0; next_data_line(&reader) == EXGAP_OK; list->count++) {
+        if (reader.word_count == 0)
+            return true;
+        if (!exg_reserve(&list->entries, &list->capacity, list->count + 1, sizeof(entry)) ||
+            parse_entry(&reader, &list->entries[list->count]) != EXGAP_OK)
+            return false;
+    }
+    return false;
+}
+
+static exgap_error join_pieces(void *whole, exg_team *team, void *const *parts, int *count)
+{
+    (void)team;
+    market_reader *reader = whole;
+    for (int k = 0; k < *count; k++) {
+        const entry_list *list = parts[k];
+        if (list->count >= reader->promised - reader->read)
+            *count = k;
+        for (int64_t i = 0; k < *count && i < list->count; i++)
+            EXG_TRY(store(reader, list->entries[i]));
     }
     return EXGAP_OK;
+}
+
+static void release_piece(void *part) { free(((entry_list *)part)->entries); }
+
+static exgap_error read_lines(market_reader *reader, exg_pieces *pieces)
+{
+    static const exg_piece_grammar grammar = {find_cut, parse_piece, join_pieces, release_piece,
+                                              sizeof(entry_list)};
+    exg_piece_schedule schedule = exg_schedule_pieces(&grammar);
+    reader->next.row = first_row(reader, 0);
+    while (reader->read < reader->promised) {
+        if (exg_stream_position(pieces->stream) >= schedule.due)
+            EXG_TRY(exg_read_pieces(pieces, &schedule, reader));
+        EXG_TRY(next_data_line(reader));
+        if (reader->word_count == 0)
+            return REFUSE(reader, "the file ends after %lld of its %lld entries: it is truncated",
+                          (long long)reader->read, (long long)reader->promised);
+        entry e = {0};
+        EXG_TRY(parse_entry(reader, &e));
+        EXG_TRY(store(reader, e));
+    }
+    return EXGAP_OK;
+}
+
+static exgap_error read_entries(market_reader *reader)
+{
+    exg_pieces pieces = {.context = reader->source->context, .stream = reader->source->stream};
+    const exgap_error error = read_lines(reader, &pieces);
+    exg_pieces_release(&pieces);
+    return error;
+}
+
+static exgap_error read_general_array(market_reader *reader)
+{
+    EXG_TRY(exg_table_begin(reader->source, reader->table, reader->rows));
+    EXG_TRY(read_entries(reader));
+    return exg_table_end(reader->source, reader->table, EXGAP_COLUMNS);
 }
 
 static exgap_error read_triplets(market_reader *reader)
@@ -188,7 +250,7 @@ static exgap_error read_triplets(market_reader *reader)
     reader->table->A = cs_dl_spalloc(reader->rows, reader->columns, room, 1, 1);
     if (!reader->table->A)
         return exg_out_of_memory(source->context);
-    EXG_TRY(reader->is_array ? read_triangle(reader) : read_coordinates(reader));
+    EXG_TRY(read_entries(reader));
     exgap_error error = exg_matrix_tidy(source->context, &reader->table->A, &repeats);
     if (error == EXGAP_ERR_INPUT)
         return EXG_REFUSE(source, 0, "%s", exgap_error_message(source->context));
