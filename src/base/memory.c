@@ -65,11 +65,11 @@ bool exg_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
     return true;
 }
 
-void *exg_pool_take(exg_pool *pool, int64_t count, size_t size)
+static void *take(exg_pool *pool, int64_t count, size_t size, bool is_zeroed)
 {
     struct exg_pool_block *block = NULL;
     if (!pool->failed && fits(count, size))
-        block = exg_allocate(count * (int64_t)size + CACHE_LINE, 1);
+        block = allocate(count * (int64_t)size + CACHE_LINE, 1, is_zeroed);
     if (!block) {
         pool->failed = true;
         return NULL;
@@ -77,6 +77,16 @@ void *exg_pool_take(exg_pool *pool, int64_t count, size_t size)
     block->next = pool->blocks;
     pool->blocks = block;
     return (char *)block + CACHE_LINE - (uintptr_t)block % CACHE_LINE;
+}
+
+void *exg_pool_take(exg_pool *pool, int64_t count, size_t size)
+{
+    return take(pool, count, size, true);
+}
+
+void *exg_pool_take_unset(exg_pool *pool, int64_t count, size_t size)
+{
+    return take(pool, count, size, false);
 }
 
 void exg_pool_release(exg_pool *pool)

@@ -24,9 +24,11 @@ typedef struct {
 
 /* As exg_allocate, and aligned to a cache line. */
 void *exg_pool_take(exg_pool *pool, int64_t count, size_t size);
+void *exg_pool_take_unset(exg_pool *pool, int64_t count, size_t size);
 /* Frees every array and leaves the pool as new. */
 void exg_pool_release(exg_pool *pool);
 
 #define EXG_TAKE(pool, count, type) ((type *)exg_pool_take(pool, count, sizeof(type)))
+#define EXG_TAKE_UNSET(pool, count, type) ((type *)exg_pool_take_unset(pool, count, sizeof(type)))
 
 #endif

@@ -40,7 +40,7 @@ static void find_cut(void *argument, int64_t index)
 {
     batch *b = argument;
     const exg_word text = {b->text + index * EXG_PIECE_SIZE, EXG_PIECE_SIZE};
-    b->cuts[index] = index == 0 ? b->text : b->grammar->find_cut(b->reader, text);
+    b->cuts[index] = index == 0 ? b->text : b->grammar->find_cut(text);
 }
 
 static bool parse(const batch *b, int k)
@@ -103,7 +103,7 @@ exgap_error exg_read_pieces(exg_pieces *p, exg_piece_schedule *s, void *reader)
         exg_word text;
         EXG_TRY(exg_stream_peek(p->stream, EXG_PIECE_SIZE, &text.text, &text.length));
         text.length = (size_t)exg_min_count((int64_t)text.length, EXG_PIECE_SIZE);
-        const char *cut = s->grammar->find_cut(reader, text);
+        const char *cut = s->grammar->find_cut(text);
         s->is_at_cut = cut && cut > text.text && text.length == EXG_PIECE_SIZE;
         s->due = exg_stream_position(p->stream) + (s->is_at_cut ? cut - text.text : EXG_PIECE_SIZE);
         return EXGAP_OK;

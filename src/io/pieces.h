@@ -13,7 +13,7 @@ enum { EXG_PIECE_SIZE = 128 << 10, EXG_MOST_PIECES = 256 };
 /* The first two run on any thread, and change nothing of the reader's. */
 typedef struct {
     /* The first place in the text where a piece may start, or NULL. */
-    const char *(*find_cut)(const void *reader, exg_word text);
+    const char *(*find_cut)(exg_word text);
     /* A part starts zeroed, and is used again. False leaves the piece to the reader. */
     bool (*parse)(const void *reader, exg_stream *piece, void *part);
     /* Takes the first *count parts, or lowers that number. The pieces' text is still valid. */

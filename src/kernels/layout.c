@@ -128,9 +128,9 @@ static bool order(builder *b, exg_team *team, exg_pool *scratch)
     layout->shard_count = cut_shards(b, NULL);
     layout->shards = EXG_TAKE(&layout->pool, layout->shard_count, exg_shard);
     layout->sums = EXG_TAKE(&layout->pool, layout->shard_count * EXG_SUMS, double);
-    layout->line_at = EXG_TAKE(&layout->pool, layout->size, int32_t);
-    layout->position_of = EXG_TAKE(&layout->pool, layout->size, int32_t);
-    b->lines.value_forms = b->value_forms = EXG_TAKE(scratch, layout->size, uint8_t);
+    layout->line_at = EXG_TAKE_UNSET(&layout->pool, layout->size, int32_t);
+    layout->position_of = EXG_TAKE_UNSET(&layout->pool, layout->size, int32_t);
+    b->lines.value_forms = b->value_forms = EXG_TAKE_UNSET(scratch, layout->size, uint8_t);
     b->packers = EXG_TAKE(scratch, layout->shard_count, exg_packer);
     b->plans = EXG_TAKE(scratch, layout->size / EXG_LANES + layout->shard_count, exg_slice_plan);
     if (layout->pool.failed || scratch->failed)
@@ -173,8 +173,8 @@ static bool pack(builder *b, exg_team *team)
         total.bytes += counted.bytes;
         total.exact_steps += counted.exact_steps;
     }
-    uint8_t *data = EXG_TAKE(&layout->pool, total.bytes, uint8_t);
-    layout->exact = EXG_TAKE(&layout->pool, total.exact_steps * EXG_LANES, double);
+    uint8_t *data = EXG_TAKE_UNSET(&layout->pool, total.bytes, uint8_t);
+    layout->exact = EXG_TAKE_UNSET(&layout->pool, total.exact_steps * EXG_LANES, double);
     layout->pieces = EXG_TAKE(&layout->pool, total.pieces, exg_piece);
     layout->splits = EXG_TAKE(&layout->pool, total.splits, exg_piece);
     layout->partials = exg_pool_take(&layout->pool, total.splits, sizeof *layout->partials);

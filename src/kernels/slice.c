@@ -59,6 +59,9 @@ static room place(exg_packer *packer, const exg_lines *lines, exg_piece piece)
         piece.exact = (uint32_t)packer->exact_steps;
         taken.values = taken.indices + index_bytes;
         taken.exact = layout->exact + packer->exact_steps * EXG_LANES;
+        memset(taken.indices, 0, (size_t)(index_bytes + value_bytes)); /* for the padding */
+        if (piece.value_form == EXG_VALUE_DOUBLE)
+            memset(taken.exact, 0, (size_t)piece.steps * EXG_LANES * sizeof *taken.exact);
         *(is_split ? &layout->splits[packer->splits] : &layout->pieces[packer->pieces]) = piece;
     }
     packer->bytes += (index_bytes + value_bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;

@@ -65,16 +65,16 @@ static exgap_error lay_out(exg_engine *engine)
                            &f->ldl));
     engine->effort->work += ANALYSIS_WORK * ((double)f->K->p[size] + size);
     f->K = cs_di_spfree(f->K);
-    f->position = EXG_TAKE(&f->pool, size, int32_t);
+    f->position = EXG_TAKE_UNSET(&f->pool, size, int32_t);
     f->is_row = EXG_TAKE(&f->pool, size, uint8_t);
     f->is_resting = EXG_TAKE(&f->pool, size, uint8_t);
-    f->T = EXG_TAKE(&f->pool, size, double);
-    f->v = EXG_TAKE(&f->pool, size, double);
-    f->z = EXG_TAKE(&f->pool, size, double);
-    f->last_v = EXG_TAKE(&f->pool, size, double);
-    f->last_z = EXG_TAKE(&f->pool, size, double);
-    f->distance = EXG_TAKE(&f->pool, size, float);
-    f->force = EXG_TAKE(&f->pool, size, float);
+    f->T = EXG_TAKE_UNSET(&f->pool, size, double);
+    f->v = EXG_TAKE_UNSET(&f->pool, size, double);
+    f->z = EXG_TAKE_UNSET(&f->pool, size, double);
+    f->last_v = EXG_TAKE_UNSET(&f->pool, size, double);
+    f->last_z = EXG_TAKE_UNSET(&f->pool, size, double);
+    f->distance = EXG_TAKE_UNSET(&f->pool, size, float);
+    f->force = EXG_TAKE_UNSET(&f->pool, size, float);
     if (f->pool.failed)
         return exg_out_of_memory(context);
     for (int32_t k = 0; k < size; k++) {

@@ -13,7 +13,7 @@ static void gather_range(void *argument, int64_t range, int64_t start, int64_t e
     (void)range;
     const gather g = *(const gather *)argument;
     for (int64_t i = start; i < end; i++)
-        g.to[i] = g.factor * g.from[g.index[i]] + 0.0; /* not -0 */
+        g.to[i] = g.from ? g.factor * g.from[g.index[i]] + 0.0 : 0; /* not -0 */
 }
 
 void exg_side_import(exg_team *team, const exg_side *side, const double *by_line, double factor,
@@ -50,8 +50,7 @@ exgap_error exg_sides_load(exgap_context *context, exg_team *team, const exgap_p
         for (int64_t j = 0; Q && j < Q->n; j++)
             to->quadratic[side->layout.position_of[j]] =
                 Q->p[j + 1] > Q->p[j] ? problem->sense * Q->x[Q->p[j]] : 0;
-        if (from->linear)
-            exg_side_import(team, side, from->linear, problem->sense, to->linear);
+        exg_side_import(team, side, from->linear, problem->sense, to->linear);
         exg_side_import(team, side, from->lower, 1, to->lower);
         exg_side_import(team, side, from->upper, 1, to->upper);
         side->has_linear = false;
@@ -70,9 +69,9 @@ static void take_vectors(exg_side *side)
                           &side->scratch,     &side->centre_product};
     float **floats[] = {&side->metric, &side->unit, &side->mean_move};
     for (size_t i = 0; i < sizeof doubles / sizeof *doubles; i++)
-        *doubles[i] = EXG_TAKE(&side->pool, side->size, double);
+        *doubles[i] = EXG_TAKE_UNSET(&side->pool, side->size, double);
     for (size_t i = 0; i < sizeof floats / sizeof *floats; i++)
-        *floats[i] = EXG_TAKE(&side->pool, side->size, float);
+        *floats[i] = EXG_TAKE_UNSET(&side->pool, side->size, float);
     side->terms = EXG_TAKE(&side->pool, side->layout.shard_count, exg_terms);
     if (exg_is_separable(&side->axis))
         return;

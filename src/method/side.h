@@ -41,7 +41,7 @@ exgap_error exg_sides_load(exgap_context *context, exg_team *team, const exgap_p
                            exg_side sides[2]);
 void exg_side_release(exg_side *side);
 
-/* Between the model's order and positions, times a factor. */
+/* Between the model's order and positions, times a factor. NULL stands for zeros. */
 void exg_side_import(exg_team *team, const exg_side *side, const double *by_line, double factor,
                      double *by_position);
 void exg_side_export(exg_team *team, const exg_side *side, const double *by_position, double factor,

@@ -22,9 +22,9 @@ exgap_error exg_working_set_create(exg_working_set *set, exg_engine *whole)
     set->shard_starts =
         EXG_TAKE(&set->pool, whole->side[EXGAP_COLUMNS].layout.shard_count + 1, int64_t);
     for (int side = 0; side < 2; side++) {
-        set->whole_position[side] = EXG_TAKE(&set->pool, whole->side[side].size, int32_t);
+        set->whole_position[side] = EXG_TAKE_UNSET(&set->pool, whole->side[side].size, int32_t);
         set->marks[side] = EXG_TAKE(&set->pool, whole->side[side].size, uint8_t);
-        set->loads[side] = EXG_TAKE(&set->pool, whole->side[side].size, float);
+        set->loads[side] = EXG_TAKE_UNSET(&set->pool, whole->side[side].size, float);
     }
     if (set->pool.failed)
         return exg_out_of_memory(whole->effort->context);

@@ -288,27 +288,36 @@ typedef struct {
     } * news; /* by table: what it adds, and then where that goes */
 } joining;
 
-static bool is_numbered(const joining *j, uint32_t number, const char *name, size_t length)
+typedef struct {
+    const char *text;
+    size_t length;
+} word;
+
+static word item_of(const joining *j, int64_t k, int64_t at)
+{
+    const int64_t *start = j->tables[k]->starts + j->tables[k]->count + at - j->firsts[k + 1];
+    return (word){j->tables[k]->text + start[0], (size_t)(start[1] - start[0] - 1)};
+}
+
+static bool is_numbered(const joining *j, uint32_t number, word name)
 {
     const int64_t at = (int64_t)number - 1 - j->names->count;
     if (at < 0)
-        return is_at(j->names, number - 1, name, length);
+        return is_at(j->names, number - 1, name.text, name.length);
     int low = 0;
-    for (int high = j->count; high - low > 1;)
-        *(j->firsts[(low + high) / 2] <= at ? &low : &high) = (low + high) / 2;
-    return is_at(j->tables[low], at - j->firsts[low], name, length);
+    for (int high = j->count; high - low > 1;) {
+        const int middle = (low + high) / 2;
+        *(j->firsts[middle] <= at ? &low : &high) = middle;
+    }
+    const word other = item_of(j, low, at);
+    return other.length == name.length && same_bytes(other.text, name.text, name.length);
 }
 
-static size_t length_at(const exg_names *names, int64_t i)
-{
-    return (size_t)(names->starts[i + 1] - names->starts[i] - 1);
-}
-
-static slot *claim(const joining *j, slot own, const char *name, size_t length)
+static slot *claim(const joining *j, slot own, word name)
 {
     for (slot *s = home_of(j->names, own.hash), seen;;) {
         __atomic_load(s, &seen, __ATOMIC_RELAXED);
-        if (seen.number && !(seen.hash == own.hash && is_numbered(j, seen.number, name, length)))
+        if (seen.number && !(seen.hash == own.hash && is_numbered(j, seen.number, name)))
             s = slot_after(j->names, s);
         else if ((seen.number && seen.number < own.number) ||
                  __atomic_compare_exchange(s, &seen, &own, true, __ATOMIC_RELAXED,
@@ -320,16 +329,14 @@ static slot *claim(const joining *j, slot own, const char *name, size_t length)
 static void claim_slots(void *argument, int64_t k)
 {
     const joining *j = argument;
-    const exg_names *table = j->tables[k];
-    uint32_t *places = j->places + j->firsts[k]; /* the hashes, at first */
-    for (int64_t i = 0; i < table->count; i++)
-        places[i] = hash_of(j->names, exg_names_get(table, i), length_at(table, i));
-    for (int64_t i = 0; i < table->count; i++) {
-        if (i + AHEAD < table->count)
-            __builtin_prefetch(home_of(j->names, places[i + AHEAD]), 1);
-        const slot own = {places[i], (uint32_t)(j->names->count + j->firsts[k] + i + 1)};
-        places[i] = (uint32_t)(claim(j, own, exg_names_get(table, i), length_at(table, i)) -
-                               j->names->slots);
+    uint32_t *places = j->places; /* the hashes, at first */
+    for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++)
+        places[at] = hash_of(j->names, item_of(j, k, at).text, item_of(j, k, at).length);
+    for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++) {
+        if (at + AHEAD < j->firsts[k + 1])
+            __builtin_prefetch(home_of(j->names, places[at + AHEAD]), 1);
+        const slot own = {places[at], (uint32_t)(j->names->count + at + 1)};
+        places[at] = (uint32_t)(claim(j, own, item_of(j, k, at)) - j->names->slots);
     }
 }
 
@@ -345,7 +352,7 @@ static void count_new(void *argument, int64_t k)
     for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++) {
         j->positions[at] = j->names->slots[j->places[at]].number - 1;
         names += is_new(j, at);
-        bytes += is_new(j, at) ? (int64_t)length_at(j->tables[k], at - j->firsts[k]) + 1 : 0;
+        bytes += is_new(j, at) ? (int64_t)item_of(j, k, at).length + 1 : 0;
     }
     j->news[k].names = names;
     j->news[k].bytes = bytes;
@@ -354,13 +361,13 @@ static void count_new(void *argument, int64_t k)
 static void append_new(void *argument, int64_t k)
 {
     const joining *j = argument;
-    const exg_names *table = j->tables[k];
     int64_t count = j->news[k].names, end = j->news[k].bytes;
-    for (int64_t i = 0, at = j->firsts[k]; i < table->count; i++, at++) {
+    for (int64_t at = j->firsts[k]; at < j->firsts[k + 1]; at++) {
         if (!is_new(j, at))
             continue;
-        memcpy(j->names->text + end, exg_names_get(table, i), length_at(table, i) + 1);
-        j->names->starts[++count] = end += (int64_t)length_at(table, i) + 1;
+        const word name = item_of(j, k, at);
+        memcpy(j->names->text + end, name.text, name.length + 1);
+        j->names->starts[++count] = end += (int64_t)name.length + 1;
         if (count != j->positions[at] + 1)
             j->names->slots[j->places[at]].number = (uint32_t)count;
     }

@@ -32,10 +32,9 @@ void exg_names_find_batch(const exg_names *names, int count, const char *const *
 int64_t exg_names_insert(exg_names *names, const char *name, size_t length, bool *added);
 
 typedef enum { EXG_JOINED, EXG_JOIN_REFUSED, EXG_JOIN_FAILED } exg_joining;
-/* Inserts the names of `count` tables, as if one after the other. Name i of table k gets its
- * position in positions[firsts[k] + i], where the firsts count the names before each table and
- * after the last. With `must_be_new`, one known or repeated name refuses all. It fails when memory
- * is short. */
+/* Inserts the names of `count` tables, as if one after the other. Table k gives its last
+ * firsts[k + 1] - firsts[k] names, whose positions go to `positions` from firsts[k] on. With
+ * `must_be_new`, one known or repeated name refuses all. It fails when memory is short. */
 exg_joining exg_names_join(exg_team *team, exg_names *names, const exg_names *const *tables,
                            const int64_t *firsts, int count, bool must_be_new, uint32_t *positions);
 

@@ -21,7 +21,8 @@ exgap_error exg_solution_allocate(exgap_context *context, exgap_problem *problem
                               &solution->vectors[side][EXGAP_DUALS], &solution->terms[side],
                               &solution->units.norms[side]};
         for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
-            if (!(*vectors[i] = exg_allocate(problem->axis[side].size, sizeof(double)))) {
+            if (!(*vectors[i] = (i < 2 ? exg_allocate : exg_allocate_unset)(
+                      problem->axis[side].size, sizeof(double)))) {
                 exgap_solution_free(solution);
                 return exg_out_of_memory(context);
             }

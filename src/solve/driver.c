@@ -262,7 +262,7 @@ exgap_error exg_drive(exg_search *search, exg_plan *plan)
                 .target = run->options->tolerance};
     exg_pool pool = {0};
     for (int side = 0; side < 2; side++)
-        d.best[side] = EXG_TAKE(&pool, search->engine->side[side].size, double);
+        d.best[side] = EXG_TAKE_UNSET(&pool, search->engine->side[side].size, double);
     if (pool.failed) {
         exg_pool_release(&pool);
         return exg_out_of_memory(run->effort.context);

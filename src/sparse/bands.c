@@ -1,7 +1,11 @@
 #include "sparse/bands.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/numeric.h"
+
+enum { PAGE = 4096 };
 
 /* The bands have about equally many entries. */
 int64_t exg_band_start(const exg_bands *bands, int64_t band)
@@ -23,6 +27,7 @@ static void count_band(void *argument, int64_t band)
     const exg_bands *bands = argument;
     const cs_dl A = *bands->A;
     int64_t *counts = bands->places + band * A.m, end = A.p[exg_band_start(bands, band + 1)];
+    memset(counts, 0, (size_t)A.m * sizeof *counts);
     for (int64_t k = A.p[exg_band_start(bands, band)]; k < end; k++)
         counts[A.i[k]]++;
 }
@@ -58,9 +63,10 @@ static void place_rows(void *argument, int64_t range, int64_t start, int64_t end
 /* A band keeps a counter for each row, and all of them take no more room than the entries. */
 bool exg_bands_plan(exg_team *team, const cs_dl *A, cs_long_t *row_starts, exg_bands *bands)
 {
-    *bands = (exg_bands){A, exg_min_count(1 + A->p[A->n] / (A->m + 1), exg_team_size(team)), NULL};
+    *bands =
+        (exg_bands){A, exg_min_count(1 + 2 * A->p[A->n] / (A->m + 1), exg_team_size(team)), NULL};
     const int64_t counters = bands->count * A->m;
-    if (!(bands->places = exg_allocate(counters, sizeof *bands->places)))
+    if (!(bands->places = exg_allocate_unset(counters, sizeof *bands->places)))
         return false;
     exg_team_run(team, bands->count, count_band, bands);
     numbering n = {.bands = bands, .row_starts = row_starts};
@@ -72,4 +78,18 @@ bool exg_bands_plan(exg_team *team, const cs_dl *A, cs_long_t *row_starts, exg_b
     row_starts[0] = 0;
     exg_team_run_ranges(team, A->m, counters, place_rows, &n);
     return true;
+}
+
+static void touch_pages(void *bytes, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    for (int64_t page = start; page < end; page++)
+        ((char *)bytes)[page * PAGE] = 0;
+}
+
+void exg_bands_touch(exg_team *team, const exg_bands *bands, void *array, size_t item_size)
+{
+    const int64_t bytes = bands->A->p[bands->A->n] * (int64_t)item_size;
+    if (bands->count < exg_team_size(team))
+        exg_team_run_ranges(team, bytes / PAGE, bytes / 64, touch_pages, array);
 }

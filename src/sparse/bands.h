@@ -19,6 +19,9 @@ typedef struct {
 
 /* Also writes the A->m + 1 starts of the rows. False if memory ran out. */
 bool exg_bands_plan(exg_team *team, const cs_dl *A, cs_long_t *row_starts, exg_bands *bands);
+/* Fresh pages cost more than the copy. So where the bands are fewer than the threads, all of those
+ * first touch an unset array that has an item for each entry. */
+void exg_bands_touch(exg_team *team, const exg_bands *bands, void *array, size_t item_size);
 /* A band ends where the next begins. */
 int64_t exg_band_start(const exg_bands *bands, int64_t band);
 

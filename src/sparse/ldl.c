@@ -141,8 +141,8 @@ exgap_error exg_ldl_factor(exgap_context *context, exg_team *team, exg_ldl *ldl,
     factoring f = {context,
                    team,
                    ldl,
-                   EXG_TAKE(&pool, threads * ldl->size, int32_t),
-                   EXG_TAKE(&pool, threads * EXG_PACK_SIZE, double),
+                   EXG_TAKE_UNSET(&pool, threads * ldl->size, int32_t),
+                   EXG_TAKE_UNSET(&pool, threads * EXG_PACK_SIZE, double),
                    NULL};
     exgap_error error = pool.failed ? exg_out_of_memory(context) : EXGAP_OK;
     if (error == EXGAP_OK) {

@@ -15,8 +15,8 @@ cs_dl *exg_matrix_allocate(int64_t rows, int64_t columns, int64_t nonzeros)
         return NULL;
     *A = (cs_dl){.m = rows, .n = columns, .nzmax = nonzeros > 0 ? nonzeros : 1, .nz = -1};
     A->p = exg_allocate(columns + 1, sizeof *A->p);
-    A->i = exg_allocate(A->nzmax, sizeof *A->i);
-    A->x = exg_allocate(A->nzmax, sizeof *A->x);
+    A->i = exg_allocate_unset(A->nzmax, sizeof *A->i);
+    A->x = exg_allocate_unset(A->nzmax, sizeof *A->x);
     return A->p && A->i && A->x ? A : cs_dl_spfree(A);
 }
 

@@ -12,20 +12,6 @@ typedef struct {
     int64_t row_ranges, column_ranges;
 } job;
 
-/* The first entry of column j at or below a row. */
-static int64_t first_entry(const cs_dl *A, int64_t j, int64_t row)
-{
-    int64_t low = A->p[j], high = A->p[j + 1];
-    while (low < high && A->i[low] < row) {
-        const int64_t middle = low + (high - low) / 2;
-        if (A->i[middle] < row)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static void multiply_rows(job b, int64_t start, int64_t end)
 {
     const cs_dl A = *b.A;
@@ -35,7 +21,7 @@ static void multiply_rows(job b, int64_t start, int64_t end)
         const double x = b.x ? b.x[j] : 1;
         if (x == 0)
             continue;
-        for (int64_t k = first_entry(&A, j, start); k < A.p[j + 1] && A.i[k] < end; k++) {
+        for (int64_t k = exg_first_entry(&A, j, start); k < A.p[j + 1] && A.i[k] < end; k++) {
             const double term = (A.x[k] - b.shift) * x;
             b.Ax.sums[A.i[k]] += term;
             b.Ax.terms[A.i[k]] += fabs(term);
@@ -68,14 +54,19 @@ static void multiply_range(void *argument, int64_t index)
         multiply_columns(*b, n * at / b->column_ranges, n * (at + 1) / b->column_ranges);
 }
 
+int64_t exg_row_range_count(const exg_team *team, const cs_dl *A)
+{
+    const int64_t work = A->p[A->n];
+    const int64_t useful = exg_min_count(exg_range_count(A->n, work), 4 * work / (A->n + 1));
+    return exg_max_count(exg_min_count(exg_team_size(team), useful), 1);
+}
+
 void exg_multiply_both(exg_team *team, const cs_dl *A, double shift, const double *x,
                        const double *y, exg_product Ax, exg_product Aty)
 {
     const int64_t work = A->p[A->n], ranges = exg_range_count(A->n, work);
-    /* Each range of rows visits every column. So half of the threads take one each, while that is
-     * a small part of a range's work. */
-    const int64_t useful = exg_min_count(ranges, 4 * work / (A->n + 1));
-    const int64_t row_ranges = exg_max_count(exg_min_count(exg_team_size(team), useful) / 2, 1);
+    const int64_t row_ranges =
+        exg_max_count(exg_row_range_count(team, A) / 2, 1); /* half the threads */
     job b = {A, shift, x, y, Ax, Aty, row_ranges, ranges};
     exg_team_run(ranges > 1 ? team : NULL, row_ranges + ranges, multiply_range, &b);
 }

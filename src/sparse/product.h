@@ -29,4 +29,22 @@ static inline double exg_column_dot(const cs_dl *A, int64_t j, const double *v, 
     return sum;
 }
 
+/* Tasks that each take a range of rows all visit every column. So they are as many as leave that a
+ * small part of their work. */
+int64_t exg_row_range_count(const exg_team *team, const cs_dl *A);
+
+/* The first entry of column j at or below a row. */
+static inline int64_t exg_first_entry(const cs_dl *A, int64_t j, int64_t row)
+{
+    int64_t low = A->p[j], high = A->p[j + 1];
+    while (low < high && A->i[low] < row) {
+        const int64_t middle = low + (high - low) / 2;
+        if (A->i[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 #endif

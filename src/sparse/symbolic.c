@@ -191,15 +191,15 @@ static exgap_error find_pattern(exgap_context *context, analysis *a)
         return exg_out_of_memory(context);
     lay_out_supernodes(a);
     count_columns(a);
-    ldl->rows = EXG_TAKE(pool, ldl->supernodes[ldl->supernode_count].rows, int32_t);
-    ldl->column_rows = EXG_TAKE(pool, entries, int32_t);
-    ldl->column_values = EXG_TAKE(pool, entries, double);
+    ldl->rows = EXG_TAKE_UNSET(pool, ldl->supernodes[ldl->supernode_count].rows, int32_t);
+    ldl->column_rows = EXG_TAKE_UNSET(pool, entries, int32_t);
+    ldl->column_values = EXG_TAKE_UNSET(pool, entries, double);
     ldl->row_starts = EXG_TAKE(pool, n + 1, int32_t);
     ldl->row_ends = EXG_TAKE(pool, n, int32_t);
-    ldl->members = EXG_TAKE(pool, n, int32_t);
-    ldl->row_leaves = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], int32_t);
-    ldl->row_places = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], int32_t);
-    ldl->row_values = EXG_TAKE(pool, ldl->column_starts[ldl->leaves], double);
+    ldl->members = EXG_TAKE_UNSET(pool, n, int32_t);
+    ldl->row_leaves = EXG_TAKE_UNSET(pool, ldl->column_starts[ldl->leaves], int32_t);
+    ldl->row_places = EXG_TAKE_UNSET(pool, ldl->column_starts[ldl->leaves], int32_t);
+    ldl->row_values = EXG_TAKE_UNSET(pool, ldl->column_starts[ldl->leaves], double);
     if (pool->failed)
         return exg_out_of_memory(context);
     for (; ldl->member_count < n; ldl->member_count++)
@@ -221,8 +221,8 @@ static exgap_error analyse(exgap_context *context, analysis *a)
     visit_updates(a, false);
     for (int32_t s = 0; s < ldl->supernode_count; s++)
         ldl->supernodes[s + 1].updates = ldl->supernodes[s].updates + a->filled[s];
-    ldl->updates = EXG_TAKE(pool, end->updates, exg_update);
-    ldl->slots = EXG_TAKE(pool, end->rows, int32_t);
+    ldl->updates = EXG_TAKE_UNSET(pool, end->updates, exg_update);
+    ldl->slots = EXG_TAKE_UNSET(pool, end->rows, int32_t);
     ldl->top = EXG_TAKE(pool, ldl->supernode_count, int32_t);
     ldl->tasks = EXG_TAKE(pool, 4 * TASKS + 2, exg_subtrees);
     if (pool->failed)

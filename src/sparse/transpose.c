@@ -37,6 +37,8 @@ exgap_error exg_transpose(exgap_context *context, exg_team *team, const cs_dl *A
         *out = cs_dl_spfree(j.transpose);
         return exg_out_of_memory(context);
     }
+    exg_bands_touch(team, &j.bands, j.transpose->i, sizeof *A->i);
+    exg_bands_touch(team, &j.bands, j.transpose->x, sizeof *A->x);
     exg_team_run(team, j.bands.count, scatter_band, &j);
     free(j.bands.places);
     exgap_error error = exg_poll(context);

@@ -18,9 +18,10 @@ exgap_error exg_transform_create(exgap_context *context, exg_team *team, exgap_p
         EXG_TRY(exg_presolve_create(context, team, restated, &t->presolve));
     t->model = t->presolve ? exg_presolve_reduced(t->presolve) : restated;
     for (int side = 0; side < 2; side++) {
-        t->reduced[side] = t->full[side] = EXG_TAKE(&t->pool, restated->axis[side].size, double);
+        t->reduced[side] = t->full[side] =
+            EXG_TAKE_UNSET(&t->pool, restated->axis[side].size, double);
         if (t->presolve)
-            t->reduced[side] = EXG_TAKE(&t->pool, t->model->axis[side].size, double);
+            t->reduced[side] = EXG_TAKE_UNSET(&t->pool, t->model->axis[side].size, double);
     }
     return t->pool.failed ? exg_out_of_memory(context) : EXGAP_OK;
 }

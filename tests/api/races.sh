@@ -12,7 +12,7 @@ cd "$work"
 autoreconf --install
 ./configure --quiet --disable-shared --disable-dependency-tracking --disable-linux-calls \
     CC="${CLANG:-clang}" CFLAGS="-O1 -g1 -fsanitize=thread"
-make -s -j"${JOBS:-$(nproc)}" all tests/api/check_api
+make -s -j"${JOBS:-$(nproc)}" all tests/api/check_api tests/io/check_io
 
 linux_only='madvise|mallopt|memrchr|mempcpy|prctl|pthread_getcpuclockid|reallocarray|sched_getaffinity'
 linux_only="$linux_only|sigtimedwait|strchrnul|strerror_l|strerror_r|_ZGV.*"
@@ -23,4 +23,5 @@ fi
 
 export TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 OMP_WAIT_POLICY=passive
 CK_RUN_SUITE=threads CK_FORK=no tests/api/check_api
+CK_RUN_SUITE=pieces CK_FORK=no tests/io/check_io
 src/exgap batch instances --out results --quiet

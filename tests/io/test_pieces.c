@@ -55,6 +55,9 @@ static void write_mps(author *a)
         if (below(a, 2))
             line(a, " x%d a_row_with_the_number_%d -0.1", j, (j + 1 + below(a, 99)) % ROWS);
     }
+    heading(a, "* one column in many pieces");
+    for (int i = 0; i < ROWS; i++)
+        line(a, i == 9 ? " long cost %d" : " long a_row_with_the_number_%d 2", i);
     heading(a, "RHS");
     for (int i = 0; i < ROWS; i++)
         line(a, " rhs a_row_with_the_number_%d %d", i, below(a, 99));
@@ -101,12 +104,13 @@ static const odd_file FILES[] = {
     {"a.mps", 2, "* sense: max", "a comment asks to maximize"},
     {"a.mps", 2, " x7 cost 3", "duplicate costs"},
     {"a.mps", 2, " x7 a_row_with_the_number_7 3", "duplicate entry"},
+    {"a.mps", 3, " long cost 3", "duplicate costs"},
     {"a.mps", 2, " y nowhere 3", "unknown row"},
     {"a.mps", 2, "    A B       cost      3", "relaxed"},
-    {"a.mps", 3, " rhs a_row_with_the_number_7 -3", "the first is kept"},
-    {"a.mps", 3, " other a_row_with_the_number_7 -3", "only the first set"},
-    {"a.mps", 4, " LO the_one_set_of_bounds new 3", "COLUMNS lacks"},
-    {"a.mps", 4, " SC the_one_set_of_bounds x7 3", "semi-continuous"},
+    {"a.mps", 4, " rhs a_row_with_the_number_7 -3", "the first is kept"},
+    {"a.mps", 4, " other a_row_with_the_number_7 -3", "only the first set"},
+    {"a.mps", 5, " LO the_one_set_of_bounds new 3", "COLUMNS lacks"},
+    {"a.mps", 5, " SC the_one_set_of_bounds x7 3", "semi-continuous"},
     {"a.lp", 0, "", ""},
     {"a.lp", 1, " + 7", ""},
     {"a.lp", 1, " \\ + 3 hidden", ""},
@@ -197,12 +201,6 @@ START_TEST(a_team_reads_what_one_thread_does)
 END_TEST
 
 /* A grammar of numbers, one on each line, which leaves a piece with a letter to the reader. */
-static const char *cut_numbers(const void *reader, exg_word text)
-{
-    (void)reader;
-    return exg_next_line(text);
-}
-
 static bool sum_numbers(const void *reader, exg_stream *piece, void *part)
 {
     (void)reader;
@@ -227,7 +225,7 @@ static void keep(void *part) { (void)part; }
 START_TEST(the_team_takes_all_but_the_pieces_that_it_cannot)
 {
     enum { LINES = 1000000 };
-    static const exg_piece_grammar grammar = {cut_numbers, sum_numbers, add_sums, keep, 8};
+    static const exg_piece_grammar grammar = {exg_next_line, sum_numbers, add_sums, keep, 8};
     buffer text = {0};
     FILE *out = open_memstream(&text.bytes, &text.size);
     for (int k = 1; k <= LINES; k++)

@@ -127,7 +127,7 @@ START_TEST(a_transport_model_is_not_copied)
         set_row(lp, SITES + i, 3, _i ? 3 : INFINITY);
     }
     bool promising;
-    ck_assert_int_eq(exg_precheck(context, lp, &promising), EXGAP_OK);
+    ck_assert_int_eq(exg_precheck(context, NULL, lp, &promising), EXGAP_OK);
     ck_assert(!promising);
     exgap_problem_free(lp);
 }
@@ -139,7 +139,7 @@ START_TEST(the_precheck_sees_a_feature)
     double y[MOST_LINES];
     exgap_problem *lp = planted_problem(&model, y);
     bool promising;
-    ck_assert_int_eq(exg_precheck(context, lp, &promising), EXGAP_OK);
+    ck_assert_int_eq(exg_precheck(context, NULL, lp, &promising), EXGAP_OK);
     ck_assert_int_eq(promising, _i >= 0);
     exgap_problem_free(lp);
 }

@@ -23,6 +23,7 @@ exgap_error exg_builder_start(exg_builder *builder, exgap_context *context,
 bool exg_builder_start_part(exg_builder *part, const exg_builder *whole)
 {
     part->whole = whole;
+    part->continues = false;
     part->path = whole->path;
     part->line = part->entries.count = 0;
     part->entries.major = whole->entries.major;

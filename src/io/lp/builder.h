@@ -34,6 +34,7 @@ typedef struct exg_builder {
     /* Itself, unless it is a part, which holds a piece of the file and has no context. A part's
      * entries number its own lines of the minor side after the whole's. */
     const struct exg_builder *whole;
+    bool continues; /* a part's first line is the last one before it, and is not appended */
     exgap_context *context;
     const char *path;
     int64_t line; /* where an error lies; the reader keeps it up to date */

@@ -2,9 +2,8 @@
 #include "io/lp/cplex.h"
 
 /* A label that starts with a letter, at the start of a line that is whole. */
-static const char *find_row(const void *reader, exg_word text)
+static const char *find_row(exg_word text)
 {
-    (void)reader;
     const char *line = exg_next_line(text), *next = NULL, *after = NULL;
     for (; line && (next = exg_next_line(exg_after(text, (size_t)(line - text.text))));
          line = next) {
@@ -17,9 +16,8 @@ static const char *find_row(const void *reader, exg_word text)
 }
 
 /* A sign that starts a word. */
-static const char *find_term(const void *reader, exg_word text)
+static const char *find_term(exg_word text)
 {
-    (void)reader;
     for (const char *p = text.text + 1; p + 1 < text.text + text.length; p++)
         if ((*p == '+' || *p == '-') && exg_is_blank(p[-1]) && p[1] != '>')
             return p;

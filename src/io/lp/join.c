@@ -22,7 +22,7 @@ static void copy_lines(const joining *j, int64_t k)
     const exg_builder_axis *from = exg_builder_side(j->parts[k], j->own);
     const exg_builder_axis *to = exg_builder_side(j->whole, j->own);
     const bool is_major = j->own == j->whole->entries.major;
-    for (int64_t i = 0, at = j->lines[k]; i < from->size; i++, at++) {
+    for (int64_t i = j->parts[k]->continues, at = j->lines[k]; i < from->size; i++, at++) {
         to->lower[at] = from->lower[i];
         to->upper[at] = from->upper[i];
         to->marks[at] = from->marks[i];
@@ -54,7 +54,8 @@ static exgap_error join_names(joining *j, exg_team *team, exgap_side side)
     const exg_names *tables[EXG_MOST_PIECES];
     for (int k = 0; k < j->count; k++) {
         tables[k] = exg_builder_side(j->parts[k], side)->names;
-        j->names[k + 1] = j->names[k] + exg_names_count(tables[k]);
+        j->names[k + 1] =
+            j->names[k] + exg_names_count(tables[k]) - (side == j->own && j->parts[k]->continues);
     }
     free(j->numbers);
     j->numbers = exg_allocate_unset(j->names[j->count], sizeof *j->numbers);
@@ -75,7 +76,8 @@ static exgap_error join(joining *j, exg_team *team)
     j->lines[0] = own->size;
     j->entries[0] = whole->entries.count;
     for (int k = 0; k < j->count; k++) {
-        j->lines[k + 1] = j->lines[k] + exg_builder_side(j->parts[k], j->own)->size;
+        j->lines[k + 1] =
+            j->lines[k] + exg_builder_side(j->parts[k], j->own)->size - j->parts[k]->continues;
         j->entries[k + 1] = j->entries[k] + j->parts[k]->entries.count;
         most_other += exg_builder_side(j->parts[k], !j->own)->size;
     }

@@ -25,6 +25,9 @@ typedef enum {
 /* Positions of rows that are not the model's. */
 enum { MPS_UNKNOWN = -1, MPS_OBJECTIVE = -2, MPS_DROPPED = -3 };
 
+/* The mark of a column that has had a cost. */
+enum { MPS_HAS_COST = EXG_OWN_MARK << 2 };
+
 /* What a type of bound does. */
 enum { MPS_SETS_LOWER = 1, MPS_SETS_UPPER = 2, MPS_HAS_VALUE = 4 };
 

@@ -6,7 +6,6 @@
 enum {
     HAS_LOWER = EXG_OWN_MARK,
     HAS_UPPER = EXG_OWN_MARK << 1,
-    HAS_COST = EXG_OWN_MARK << 2,
     HAS_RHS = HAS_LOWER,
     HAS_RANGE = HAS_UPPER,
     AT_LEAST = EXG_OWN_MARK << 3,
@@ -57,10 +56,10 @@ static exgap_error enter_coefficients(mps_reader *r, const mps_record *record)
             EXG_TRY(exg_builder_entry(b, r->column, row, record->entries[k].value));
         if (row != MPS_OBJECTIVE)
             continue;
-        if (*marks & HAS_COST)
+        if (*marks & MPS_HAS_COST)
             exg_tally_add(&r->repeated_costs, b->line,
                           exg_word_of(exg_names_get(b->columns.names, r->column)));
-        *marks |= HAS_COST;
+        *marks |= MPS_HAS_COST;
         b->columns.cost[r->column] += record->entries[k].value;
     }
     return EXGAP_OK;
@@ -177,7 +176,7 @@ static void settle_rows(exg_builder_axis *rows)
 static void settle_columns(exg_builder_axis *columns, exg_occurrences *opened)
 {
     for (int64_t j = 0; j < columns->size; j++) {
-        int marks = columns->marks[j] & ~HAS_COST;
+        int marks = columns->marks[j] & ~MPS_HAS_COST;
         if (marks == EXG_INTEGER)
             columns->upper[j] = 1;
         if (columns->upper[j] < 0 && !(marks & (HAS_LOWER | EXG_BINARY))) {

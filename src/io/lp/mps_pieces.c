@@ -3,31 +3,6 @@
 #include "base/memory.h"
 #include "io/lp/mps.h"
 
-static exg_word first_word(const char *line, const char *end)
-{
-    while (line < end && exg_is_blank(*line))
-        line++;
-    exg_word word = {line, 0};
-    while (line + word.length < end && !exg_is_blank(line[word.length]))
-        word.length++;
-    return word;
-}
-
-/* A column's lines stay together. */
-static const char *find_cut(const void *reader, exg_word text)
-{
-    const char *line = exg_next_line(text), *end = text.text + text.length;
-    if (!line || ((const mps_reader *)reader)->section != MPS_COLUMNS)
-        return line;
-    const exg_word column = first_word(line, end);
-    for (exg_word next = column;
-         next.length == column.length && memcmp(next.text, column.text, column.length) == 0;
-         next = first_word(line, end))
-        if (!(line = exg_next_line((exg_word){line, (size_t)(end - line)})))
-            return NULL;
-    return line;
-}
-
 static bool parse(const void *reader, exg_stream *piece, void *argument)
 {
     const mps_reader *whole = reader;
@@ -69,14 +44,36 @@ static exgap_error enter_deferred(mps_reader *r, const mps_reader *part)
     return EXGAP_OK;
 }
 
+/* Notes which parts go on with the column before them, and stops at a second cost for one. */
+static void find_continuations(const mps_reader *r, exg_builder *const *parts, int *count)
+{
+    const exg_builder_axis *before = &r->builder.columns;
+    bool has_cost = before->size > 0 && (before->marks[before->size - 1] & MPS_HAS_COST);
+    for (int k = 0; k < *count; k++) {
+        const exg_builder_axis *own = &parts[k]->columns;
+        if (own->size == 0)
+            continue;
+        const char *name = exg_names_get(own->names, 0);
+        parts[k]->continues = exg_names_match(before->names, before->size - 1, name, strlen(name));
+        has_cost &= parts[k]->continues;
+        if (has_cost && (own->marks[0] & MPS_HAS_COST))
+            *count = k;
+        has_cost = (has_cost && own->size == 1) || (own->marks[own->size - 1] & MPS_HAS_COST);
+        before = own;
+    }
+}
+
 /* Up to its first marker, a part could not know whether its columns are integer. */
 static void follow_part(mps_reader *r, const mps_reader *part, int64_t first)
 {
-    const int64_t unknown =
-        part->before_marker < 0 ? part->builder.columns.size : part->before_marker;
-    uint8_t *marks = r->builder.columns.marks;
+    const exg_builder_axis *from = &part->builder.columns, *to = &r->builder.columns;
+    const int64_t unknown = part->before_marker < 0 ? from->size : part->before_marker;
     for (int64_t j = first, end = r->within_markers ? first + unknown : 0; j < end; j++)
-        marks[j] |= EXG_INTEGER;
+        to->marks[j] |= EXG_INTEGER;
+    if (part->builder.continues) {
+        to->marks[first] |= from->marks[0];
+        to->cost[first] += from->cost[0];
+    }
     r->within_markers = part->before_marker < 0 ? r->within_markers : part->within_markers;
     r->column = part->column < 0 ? r->column : first + part->column;
 }
@@ -92,11 +89,15 @@ static exgap_error join(void *reader, exg_team *team, void *const *parts, int *c
     exg_builder *builders[EXG_MOST_PIECES];
     for (int k = 0; k < *count; k++)
         builders[k] = &((mps_reader *)parts[k])->builder;
+    find_continuations(r, builders, count);
     int64_t first = r->builder.columns.size;
     EXG_TRY(exg_builder_join(&r->builder, team, builders, count,
                              r->section == MPS_ROWS ? EXGAP_ROWS : EXGAP_COLUMNS));
-    for (int k = 0; k < *count; first += builders[k++]->columns.size)
+    for (int k = 0; k < *count; k++) {
+        first -= builders[k]->continues;
         follow_part(r, parts[k], first);
+        first += builders[k]->columns.size;
+    }
     return EXGAP_OK;
 }
 
@@ -107,4 +108,4 @@ static void release(void *argument)
     free(part->deferred.records);
 }
 
-const exg_piece_grammar exg_mps_pieces = {find_cut, parse, join, release, sizeof(mps_reader)};
+const exg_piece_grammar exg_mps_pieces = {exg_next_line, parse, join, release, sizeof(mps_reader)};

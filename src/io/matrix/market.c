@@ -171,12 +171,6 @@ typedef struct {
     int64_t count, capacity;
 } entry_list;
 
-static const char *find_cut(const void *reader, exg_word text)
-{
-    (void)reader;
-    return exg_next_line(text);
-}
-
 static bool parse_piece(const void *whole, exg_stream *piece, void *part)
 {
     market_reader reader = *(const market_reader *)whole;
@@ -210,8 +204,8 @@ static void release_piece(void *part) { free(((entry_list *)part)->entries); }
 
 static exgap_error read_lines(market_reader *reader, exg_pieces *pieces)
 {
-    static const exg_piece_grammar grammar = {find_cut, parse_piece, join_pieces, release_piece,
-                                              sizeof(entry_list)};
+    static const exg_piece_grammar grammar = {exg_next_line, parse_piece, join_pieces,
+                                              release_piece, sizeof(entry_list)};
     exg_piece_schedule schedule = exg_schedule_pieces(&grammar);
     reader->next.row = first_row(reader, 0);
     while (reader->read < reader->promised) {

@@ -17,7 +17,7 @@
 /* Text is written once it has this many bytes. More of them compress better. */
 enum { PLAIN_BLOCK = 1 << 17, COMPRESSED_BLOCK = 1 << 20, LARGEST_MEMBER = 1 << 30 };
 /* A parallel block has this many items and entries. */
-enum { BLOCK_ITEMS = 1 << 14, BLOCKS_A_THREAD = 2 };
+enum { BLOCK_ITEMS = 1 << 14, BLOCKS_A_THREAD = 4 };
 
 typedef struct {
     exg_destination destination;
@@ -193,16 +193,35 @@ typedef struct {
     const void *argument;
 } item_block;
 
-static void format_block(void *blocks, int64_t index)
+/* One round formats some blocks, and writes those of the round before. */
+typedef struct {
+    exg_output *output;
+    const exg_team *team;
+    item_block *formatted, *waiting;
+    int waiting_count;
+} block_round;
+
+static void deliver_waiting(block_round *r)
 {
-    item_block block = ((item_block *)blocks)[index]; /* a copy shares no cache line */
+    for (int k = 0; k < r->waiting_count; k++)
+        deliver(r->output, &r->waiting[k].output);
+    r->waiting_count = 0;
+}
+
+/* Only the caller writes, since it is the one that signals reach. */
+static void format_block(void *argument, int64_t index)
+{
+    block_round *r = argument;
+    if (exg_team_member(r->team) == 0)
+        deliver_waiting(r);
+    item_block block = r->formatted[index]; /* a copy shares no cache line */
     for (int64_t i = block.start; i < block.end; i++)
         block.write(&block.output, block.argument, i);
     if (block.output.used > 0)
         compress(&block.output);
     else
         block.output.packed_size = 0;
-    ((item_block *)blocks)[index] = block;
+    r->formatted[index] = block;
 }
 
 static int64_t block_end(int64_t start, int64_t count, const int64_t *starts)
@@ -215,19 +234,20 @@ static int64_t block_end(int64_t start, int64_t count, const int64_t *starts)
     return end;
 }
 
-/* Each round formats `most` blocks in parallel, and then writes them in order. */
+/* There are two halves of `most` blocks. */
 static void write_rounds(exg_output *output, exg_team *team, int64_t count, const int64_t *starts,
                          item_block *blocks, int most)
 {
-    for (int64_t next = 0; next < count && output->error == EXGAP_OK;) {
+    block_round r = {output, team, blocks, blocks + most, 0};
+    for (int64_t next = 0; (next < count || r.waiting_count > 0) && output->error == EXGAP_OK;) {
         int taken = 0;
         for (; taken < most && next < count; taken++) {
-            blocks[taken].start = next;
-            blocks[taken].end = next = block_end(next, count, starts);
+            r.formatted[taken].start = next;
+            r.formatted[taken].end = next = block_end(next, count, starts);
         }
-        exg_team_run(team, taken, format_block, blocks);
-        for (int k = 0; k < taken; k++)
-            deliver(output, &blocks[k].output);
+        exg_team_run(team, taken, format_block, &r);
+        deliver_waiting(&r);
+        r = (block_round){output, team, r.waiting, r.formatted, taken};
         if (output->file->is_interruptible && atomic_load(&output->context->interrupted))
             output->error = report(output->context, output->file->path, EINTR);
     }
@@ -245,7 +265,7 @@ void exg_output_items(exg_output *output, int64_t count, const int64_t *starts,
     if (output->used > 0)
         flush(output);
     exg_team *team = exg_team_for_work(output->context, block_count * EXG_WORK_A_THREAD);
-    int most = BLOCKS_A_THREAD * exg_team_size(team);
+    int most = 2 * BLOCKS_A_THREAD * exg_team_size(team);
     item_block *blocks = exg_allocate(most, sizeof *blocks);
     if (!blocks) {
         output->error = exg_out_of_memory(output->context);
@@ -254,7 +274,7 @@ void exg_output_items(exg_output *output, int64_t count, const int64_t *starts,
     for (int k = 0; k < most; k++)
         blocks[k] =
             (item_block){{output->context, .encoder = output->encoder}, 0, 0, write, argument};
-    write_rounds(output, team, count, starts, blocks, most);
+    write_rounds(output, team, count, starts, blocks, most / 2);
     exg_team_free(team);
     for (int k = 0; k < most; k++) {
         free(blocks[k].output.text);

@@ -30,14 +30,15 @@ static exgap_error create(exg_engine *engine)
         h->is_fused = exg_is_separable(&h->side->axis) && !h->side->axis.quadratic;
         h->now.is_support = exg_is_polar(h->side);
         h->now.metric = h->side->metric;
-        h->now.reflected = EXG_TAKE(&engine->step_pool, h->side->size, float);
-        h->move = EXG_TAKE(&engine->step_pool, h->side->size, float);
-        h->seen = EXG_TAKE(&engine->step_pool, h->side->size, float);
+        h->now.reflected = EXG_TAKE_UNSET(&engine->step_pool, h->side->size, float);
+        h->move = EXG_TAKE_UNSET(&engine->step_pool, h->side->size, float);
+        h->seen = EXG_TAKE_UNSET(&engine->step_pool, h->side->size, float);
         double **for_hessian[] = {&h->p, &h->p_reflected, &h->curved};
         for (int i = 0; which == EXGAP_COLUMNS && engine->hessian.p && i < 3; i++)
             *for_hessian[i] = EXG_TAKE(&engine->step_pool, h->side->size, double);
         for (int i = 0; h->is_fused && i < 3; i++)
-            h->now.terms[i] = h->terms[i] = EXG_TAKE(&engine->step_pool, h->side->size, float);
+            h->now.terms[i] = h->terms[i] =
+                EXG_TAKE_UNSET(&engine->step_pool, h->side->size, float);
     }
     return engine->step_pool.failed ? exg_out_of_memory(engine->effort->context) : EXGAP_OK;
 }

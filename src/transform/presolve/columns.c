@@ -136,15 +136,24 @@ static bool fix_if_unlocked(exg_presolver *pre, int32_t column)
     return false;
 }
 
-void exg_mark_column(const exg_presolver *pre, int32_t column, const void *unused)
+static bool may_absorb(const exg_presolver *pre, int32_t column)
 {
-    (void)unused;
-    exg_line *line = exg_column(pre, column);
+    const exg_line *row = exg_row(pre, exg_entries(pre, EXGAP_COLUMNS, column)->index);
+    return row->length <= SHORT_ROW || row->slacks < SLACKS_PER_LONG_ROW;
+}
+
+bool exg_may_reduce_column(const exg_presolver *pre, int32_t column, const void *unused)
+{
+    const exg_line *line = exg_column(pre, column);
     exg_locks locks[2];
     exg_count_locks(pre, column, locks);
-    line->changes = exg_is_fixed(line) || line->length == 1;
     for (int end = 0; end < 2; end++)
-        line->changes |= locks[end].count == 0 && exg_cost_allows(pre->cost[column], end);
+        if (locks[end].count == 0 && exg_cost_allows(pre->cost[column], end))
+            return true;
+    return exg_is_fixed(line) ||
+           (line->length == 1 &&
+            (pre->cost[column] != 0 ? exg_may_substitute_column(pre, column, unused)
+                                    : may_absorb(pre, column)));
 }
 
 void exg_reduce_column(exg_presolver *pre, int32_t column)
@@ -158,10 +167,9 @@ void exg_reduce_column(exg_presolver *pre, int32_t column)
     }
     if (fix_if_unlocked(pre, column) || line->length != 1)
         return;
-    const exg_line *row = exg_row(pre, exg_entries(pre, EXGAP_COLUMNS, column)->index);
     if (pre->cost[column] != 0)
         exg_substitute_column(pre, column);
-    else if (row->length <= SHORT_ROW || row->slacks < SLACKS_PER_LONG_ROW)
+    else if (may_absorb(pre, column))
         exg_absorb_slack(pre, column);
 }
 

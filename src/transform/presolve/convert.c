@@ -11,11 +11,11 @@ enum { MOVES_PER_ENTRY = 32 };
 static bool allocate_lines(exg_pool *pool, const exg_axis *axis, int64_t nonzeros, exg_lines *lines)
 {
     lines->size = lines->alive = (int32_t)axis->size;
-    lines->lines = EXG_TAKE(pool, axis->size, exg_line);
-    lines->queue = EXG_TAKE(pool, axis->size, int32_t);
+    lines->lines = EXG_TAKE_UNSET(pool, axis->size, exg_line);
+    lines->queue = EXG_TAKE_UNSET(pool, axis->size, int32_t);
     lines->mark = EXG_TAKE(pool, axis->size, int32_t);
     lines->picks = EXG_TAKE(pool, axis->size, bool);
-    lines->buffer = EXG_TAKE(pool, axis->size, exg_term);
+    lines->buffer = EXG_TAKE_UNSET(pool, axis->size, exg_term);
     lines->used = nonzeros;
     lines->capacity = nonzeros + nonzeros / 2;
     lines->entries = exg_allocate_entries(lines->capacity);
@@ -34,7 +34,8 @@ static exg_line line_of(const exg_axis *axis, const cs_long_t *starts, int32_t k
     return (exg_line){.bound = {axis->lower[k], axis->upper[k]},
                       .start = starts[k],
                       .length = length,
-                      .room = length};
+                      .room = length,
+                      .changes = 1};
 }
 
 static void load_row(const exg_presolver *pre, int32_t row, const void *starts)
@@ -74,6 +75,8 @@ static exgap_error load_lines(exg_presolver *pre, const cs_dl *A)
 {
     loading job = {.pre = pre, .row_starts = exg_allocate(A->m + 1, sizeof *job.row_starts)};
     if (job.row_starts && exg_bands_plan(pre->team, A, job.row_starts, &job.bands)) {
+        for (int side = 0; side < 2; side++)
+            exg_bands_touch(pre->team, &job.bands, pre->side[side].entries, sizeof(exg_entry));
         exg_team_run(pre->team, job.bands.count, load_band, &job);
         exg_for_lines(pre, EXGAP_ROWS, load_row, job.row_starts);
         exg_for_lines(pre, EXGAP_COLUMNS, load_column, A->p);
@@ -98,8 +101,8 @@ exgap_error exg_presolver_load(exgap_context *context, exg_team *team, const exg
                            .nonzeros = A->p[A->n],
                            .work_limit = (int64_t)context->parameters.presolve_work * items,
                            .term_limit = (int64_t)context->parameters.presolve_terms * items};
-    pre->cost = EXG_TAKE(&pre->pool, A->n, double);
-    pre->activity = EXG_TAKE(&pre->pool, A->m, exg_activity);
+    pre->cost = EXG_TAKE_UNSET(&pre->pool, A->n, double);
+    pre->activity = EXG_TAKE_UNSET(&pre->pool, A->m, exg_activity);
     for (int side = 0; side < 2; side++)
         if (!allocate_lines(&pre->pool, &lp->axis[side], pre->nonzeros, &pre->side[side]))
             return exg_out_of_memory(context);
@@ -141,66 +144,74 @@ static void sort_entries(exg_entry *entries, int32_t length)
     }
 }
 
-/* The marks hold the lines' new numbers. */
-static void extract_column(const exg_presolver *pre, int32_t column, const void *matrix)
-{
-    const cs_dl *A = matrix;
-    const int32_t length = exg_column(pre, column)->length, *rows = pre->side[EXGAP_ROWS].mark;
-    const int64_t start = A->p[pre->side[EXGAP_COLUMNS].mark[column]];
-    exg_entry *entries = exg_entries(pre, EXGAP_COLUMNS, column);
-    sort_entries(entries, length);
-    for (int32_t k = 0; k < length; k++) {
-        A->i[start + k] = rows[entries[k].index];
-        A->x[start + k] = entries[k].value;
-    }
-}
+typedef struct {
+    const exg_presolver *pre;
+    exgap_problem *lp;
+    exgap_side side;
+    atomic_bool has_overflowed;
+} extraction;
 
-static exgap_error extract_entries(exg_presolver *pre, cs_dl *A)
+/* The queues list the lines that are left, and the marks get their new numbers. */
+static void extract_lines(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    A->p[0] = 0;
-    for (int side = 0; side < 2; side++) {
-        const exg_lines *lines = &pre->side[side];
-        for (int32_t k = 0, count = 0; k < lines->size; k++) {
-            if (lines->lines[k].removed)
-                continue;
-            if (side == EXGAP_COLUMNS)
-                A->p[count + 1] = A->p[count] + lines->lines[k].length;
-            lines->mark[k] = count++;
+    (void)range;
+    extraction *e = argument;
+    const exg_lines *lines = &e->pre->side[e->side];
+    const exg_axis *axis = &e->lp->axis[e->side];
+    bool is_sound = true;
+    for (int64_t k = start; k < end; k++) {
+        const int32_t index = lines->queue[k];
+        const double lower = axis->lower[k] = lines->lines[index].bound[EXG_LOWER];
+        const double upper = axis->upper[k] = lines->lines[index].bound[EXG_UPPER];
+        lines->mark[index] = (int32_t)k;
+        is_sound &= lower <= upper && lower < EXG_INFINITE_BOUND && upper > -EXG_INFINITE_BOUND;
+        if (e->side == EXGAP_COLUMNS) {
+            is_sound &= isfinite(axis->linear[k] = e->pre->cost[index]);
+            e->lp->A->p[k + 1] = lines->lines[index].length;
         }
     }
-    exg_for_lines(pre, EXGAP_COLUMNS, extract_column, A);
-    return pre->error;
+    if (!is_sound)
+        e->has_overflowed = true;
 }
 
-static void extract_vectors(const exg_presolver *pre, exgap_problem *lp)
+static void extract_entries(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    lp->offset = pre->offset;
-    for (int side = 0; side < 2; side++) {
-        exg_axis *axis = &lp->axis[side];
-        int64_t count = 0;
-        for (int32_t k = 0; k < pre->side[side].size; k++) {
-            const exg_line *line = &pre->side[side].lines[k];
-            if (line->removed)
-                continue;
-            if (side == EXGAP_COLUMNS)
-                axis->linear[count] = pre->cost[k];
-            axis->lower[count] = line->bound[EXG_LOWER];
-            axis->upper[count++] = line->bound[EXG_UPPER];
+    (void)range;
+    extraction *e = argument;
+    const cs_dl A = *e->lp->A;
+    const int32_t *rows = e->pre->side[EXGAP_ROWS].mark;
+    for (int64_t j = start; j < end; j++) {
+        exg_entry *entries =
+            exg_entries(e->pre, EXGAP_COLUMNS, e->pre->side[EXGAP_COLUMNS].queue[j]);
+        sort_entries(entries, (int32_t)(A.p[j + 1] - A.p[j]));
+        for (int64_t k = A.p[j]; k < A.p[j + 1]; k++, entries++) {
+            A.i[k] = rows[entries->index];
+            A.x[k] = entries->value;
         }
     }
+    if (!exg_all_finite(A.x + A.p[start], A.p[end] - A.p[start]))
+        e->has_overflowed = true;
 }
 
-static bool is_sound(const exgap_problem *lp)
+static exgap_error extract(exg_presolver *pre, extraction *e)
 {
-    for (int side = 0; side < 2; side++) {
-        const exg_axis *axis = &lp->axis[side];
-        for (int64_t k = 0; k < axis->size; k++)
-            if (!(axis->lower[k] <= axis->upper[k] && axis->lower[k] < EXG_INFINITE_BOUND &&
-                  axis->upper[k] > -EXG_INFINITE_BOUND))
-                return false;
+    cs_dl *A = e->lp->A;
+    for (e->side = 0; e->side < 2; e->side++) {
+        exg_axis *axis = &e->lp->axis[e->side];
+        if (!exg_pick_survivors(pre, e->side))
+            return pre->error;
+        exg_list_picks(&pre->side[e->side], pre->side[e->side].queue);
+        double **vectors[] = {&axis->lower, &axis->upper, &axis->linear};
+        for (int i = 0; i < 2 + (e->side == EXGAP_COLUMNS); i++)
+            if (!(*vectors[i] = exg_allocate_unset(axis->size, sizeof(double))))
+                return exg_out_of_memory(pre->context);
+        exg_team_run_ranges(pre->team, axis->size, 8 * axis->size, extract_lines, e);
     }
-    return isfinite(lp->offset) && exg_all_finite(lp->axis[EXGAP_COLUMNS].linear, lp->A->n) &&
-           exg_all_finite(lp->A->x, lp->A->p[lp->A->n]);
+    for (int64_t j = 0; j < A->n; j++)
+        A->p[j + 1] += A->p[j];
+    exg_team_run_ranges(pre->team, A->n, 5 * (A->p[A->n] + A->n), extract_entries, e);
+    e->lp->offset = pre->offset;
+    return exg_poll(pre->context);
 }
 
 exgap_error exg_presolver_extract(exg_presolver *pre, exgap_problem **out)
@@ -211,18 +222,14 @@ exgap_error exg_presolver_extract(exg_presolver *pre, exgap_problem **out)
                                    pre->nonzeros);
     if (!A)
         return exg_out_of_memory(pre->context);
-    exgap_error error = extract_entries(pre, A);
+    extraction e = {.pre = pre, .has_overflowed = !isfinite(pre->offset)};
+    exgap_error error = exg_problem_create_bare(pre->context, NULL, A, &e.lp);
+    if (error == EXGAP_OK)
+        error = extract(pre, &e);
     free_entries(&pre->side[EXGAP_COLUMNS]);
-    if (error != EXGAP_OK) {
-        cs_dl_spfree(A);
-        return error;
-    }
-    exgap_problem *lp;
-    EXG_TRY(exg_problem_create(pre->context, true, A, &lp));
-    extract_vectors(pre, lp);
-    if (is_sound(lp))
-        *out = lp;
+    if (error == EXGAP_OK && !e.has_overflowed)
+        *out = e.lp;
     else
-        exgap_problem_free(lp);
-    return EXGAP_OK;
+        exgap_problem_free(e.lp);
+    return error;
 }

@@ -32,15 +32,29 @@ void exg_note_change(exg_presolver *pre, exgap_side side, int32_t line)
         enqueue(&pre->side[side], line);
 }
 
-void exg_queue_lines(exg_presolver *pre, int32_t least_changes)
+typedef struct {
+    const exg_lines *lines;
+    exg_line_test *test;
+} screening;
+
+static void screen(const exg_presolver *pre, int32_t index, const void *argument)
 {
-    for (int side = 0; side < 2; side++) {
-        exg_lines *lines = &pre->side[side];
-        for (int32_t k = 0; k < lines->size; k++)
-            if (lines->lines[k].changes >= least_changes && !lines->lines[k].queued &&
-                !lines->lines[k].removed)
-                enqueue(lines, k);
-    }
+    const screening *s = argument;
+    exg_line *line = &s->lines->lines[index];
+    const bool is_due = line->changes > 0 && !line->removed && s->test(pre, index, NULL);
+    if (line->changes > 0)
+        line->changes = line->queued = is_due;
+    s->lines->picks[index] = is_due;
+}
+
+void exg_screen_lines(exg_presolver *pre, exgap_side side, exg_line_test *test)
+{
+    exg_lines *lines = &pre->side[side];
+    pre->work += pre->nonzeros / 4;
+    if (!exg_for_lines(pre, side, screen, &(screening){lines, test}))
+        return;
+    lines->queue_head = 0;
+    lines->queue_length = exg_list_picks(lines, lines->queue);
 }
 
 int32_t exg_dequeue(exg_presolver *pre, exgap_side side)
@@ -51,11 +65,10 @@ int32_t exg_dequeue(exg_presolver *pre, exgap_side side)
         lines->queue_head = lines->queue_head + 1 < lines->size ? lines->queue_head + 1 : 0;
         lines->queue_length--;
         exg_line *line = &lines->lines[next];
-        bool is_due = line->changes > 0 && !line->removed;
         line->queued = false;
         line->changes = 0;
         pre->work += line->length + 1;
-        if (is_due)
+        if (!line->removed)
             return next;
     }
     return -1;
@@ -167,7 +180,7 @@ void exg_begin_removals(exg_presolver *pre)
 static void drop_dead_entries(const exg_presolver *pre, int32_t line, const void *argument)
 {
     const exgap_side side = *(const exgap_side *)argument;
-    const uint8_t *stays = (const uint8_t *)pre->side[!side].buffer;
+    const bool *stays = pre->side[!side].picks;
     exg_entry *entries = exg_entries(pre, side, line);
     int32_t length = pre->side[side].lines[line].length, kept = 0;
     for (int32_t k = 0; k < length; k++) {
@@ -183,9 +196,7 @@ void exg_end_removals(exg_presolver *pre, exgap_side side)
 {
     const exgap_side other = !side;
     if (pre->nonzeros < pre->deferring_below) {
-        uint8_t *stays = (uint8_t *)pre->side[side].buffer; /* small enough for the cache */
-        for (int32_t k = 0; k < pre->side[side].size; k++)
-            stays[k] = !pre->side[side].lines[k].removed;
+        exg_pick_survivors(pre, side); /* which are small enough for the cache */
         exg_for_lines(pre, other, drop_dead_entries, &other);
     }
     pre->deferring_below = 0;

@@ -184,7 +184,8 @@ static void count_key(const exg_presolver *pre, int32_t line, const void *argume
 {
     const hashing *job = argument;
     const uint32_t key = job->keys[line], bit = first_bit(key);
-    __builtin_prefetch((const void *)word_of(job, job->keys[(int64_t)line + LOOK_AHEAD]), 1);
+    const int64_t ahead = exg_min_count((int64_t)line + LOOK_AHEAD, pre->side[job->side].size - 1);
+    __builtin_prefetch((const void *)word_of(job, job->keys[ahead]), 1);
     if (pre->side[job->side].lines[line].length > 0 &&
         (atomic_fetch_or_explicit(word_of(job, key), bit, memory_order_relaxed) & 3 * bit) == bit)
         atomic_fetch_or_explicit(word_of(job, key), 2 * bit, memory_order_relaxed);
@@ -203,18 +204,17 @@ typedef void pair_rule(exg_presolver *pre, int32_t kept, int32_t gone, double ra
 /* Offers each line to the last surviving one with its hash. The line with the larger entries
  * is kept, so that the other's residual is no larger than the one that the solver sees. */
 static void merge_lines(exg_presolver *pre, hashing job, const exg_hash_table *table,
-                        pair_rule *merge)
+                        const int32_t *picked, int32_t count, pair_rule *merge)
 {
     const exgap_side side = job.side;
     const exg_lines *lines = &pre->side[side];
     exg_begin_removals(pre);
-    for (int32_t line = 0; line < lines->size; line++) {
-        if (line < lines->size - LOOK_AHEAD && lines->picks[line + LOOK_AHEAD])
-            __builtin_prefetch(exg_hash_home(table, job.keys[line + LOOK_AHEAD]));
-        if (!lines->picks[line] || lines->lines[line].length == 0)
+    for (int32_t k = 0; k < count && exg_may_go_on(pre); k++) {
+        const int32_t line = picked[k], ahead = picked[exg_min_count(k + LOOK_AHEAD, count - 1)];
+        __builtin_prefetch(exg_hash_home(table, job.keys[ahead]));
+        __builtin_prefetch(&lines->lines[ahead]);
+        if (lines->lines[line].length == 0)
             continue;
-        if (!exg_may_go_on(pre))
-            break;
         pre->work += lines->lines[line].length;
         int32_t *slot = exg_hash_slot(table, job.keys[line]);
         int32_t earlier = *slot - 1;
@@ -235,18 +235,17 @@ static void merge_parallel(exg_presolver *pre, exgap_side side, pair_rule *merge
 {
     const exg_lines *lines = &pre->side[side];
     exg_pool pool = {0};
-    const hashing job = {side, EXG_TAKE(&pool, (int64_t)lines->size + LOOK_AHEAD, uint32_t),
+    const hashing job = {side, EXG_TAKE_UNSET(&pool, lines->size, uint32_t),
                          EXG_TAKE(&pool, lines->alive + 1, _Atomic uint32_t), lines->alive + 1};
+    int32_t *picked = EXG_TAKE_UNSET(&pool, lines->size, int32_t);
     if (pool.failed)
         pre->error = exg_out_of_memory(pre->context);
     if (exg_for_lines(pre, side, write_key, &job) && exg_for_lines(pre, side, count_key, &job) &&
         exg_pick_lines(pre, side, shares_bucket, &job)) {
-        int64_t picked = 0;
-        for (int32_t line = 0; line < lines->size; line++)
-            picked += lines->picks[line];
+        const int32_t count = exg_list_picks(lines, picked);
         exg_hash_table table = {0};
-        if (exg_hash_table_create(&table, picked))
-            merge_lines(pre, job, &table, merge);
+        if (exg_hash_table_create(&table, count))
+            merge_lines(pre, job, &table, picked, count, merge);
         else
             pre->error = exg_out_of_memory(pre->context);
         free(table.slots);

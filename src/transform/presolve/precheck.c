@@ -1,10 +1,12 @@
 /* Estimates, without a copy of the LP, whether any rule would find enough to start from. */
 #include <stdlib.h>
 
+#include "sparse/bands.h"
+#include "sparse/product.h"
 #include "transform/presolve/hash.h"
 #include "transform/presolve/rules.h"
 
-enum { COLUMNS_PER_POLL = 1 << 10, CACHED_KEYS = 1 << 15, MOST_SAMPLING = 16 };
+enum { ENTRY_WORK = 5, CACHED_KEYS = 1 << 15, MOST_SAMPLING = 16 };
 
 /* The kind of a row has the bit 1 << end if that bound is finite, and this one. */
 enum { IS_EQUATION = 4 };
@@ -14,15 +16,18 @@ typedef struct {
     exg_hash hash;
 } row_summary;
 
-typedef struct {
+typedef struct precheck {
     exgap_context *context;
+    exg_team *team;
     const exgap_problem *lp;
-    int32_t *lengths; /* of the rows */
-    uint8_t *kinds;   /* of the rows, small enough for the cache */
+    cs_long_t *starts; /* of the rows */
+    uint8_t *kinds;    /* of the rows, small enough for the cache */
     row_summary *rows;
-    exg_hash_table table;
-    uint32_t sampling; /* one key in this many goes into the table; a power of 2 */
-    double missing;    /* the nonzeros still to be found */
+    int64_t row_ranges;
+    uint32_t *keys; /* of the columns, and then of the rows */
+    /* What a scan counts of a line. Sums of those are the same in any order. */
+    int64_t (*reach)(const struct precheck *check, int64_t line);
+    atomic_llong missing; /* the nonzeros still to be found */
 } precheck;
 
 typedef struct {
@@ -36,31 +41,23 @@ static interval bounds_of(const precheck *check, exgap_side side, int64_t line)
 
 static bool is_point(interval bound) { return bound.at[EXG_LOWER] == bound.at[EXG_UPPER]; }
 
-/* Parallel lines share their key, so a sample of the keys, whose table stays in cache, will do. */
-static void find_repeat(precheck *check, const exg_hash *hash, int64_t length)
+static int64_t row_length(const precheck *check, int64_t i)
 {
-    uint32_t key = exg_hash_key(hash);
-    if ((key & (check->sampling - 1)) != 0)
-        return;
-    int32_t *seen = exg_hash_slot(&check->table, key);
-    if (*seen)
-        check->missing -= (double)(check->sampling * (length + 1));
-    *seen = 1;
+    return check->starts[i + 1] - check->starts[i];
 }
 
-static void find_short_rows(precheck *check)
+static int64_t column_length(const precheck *check, int64_t j)
 {
-    const cs_dl *A = check->lp->A;
-    for (int64_t k = 0; k < A->p[A->n]; k++)
-        check->lengths[A->i[k]]++;
-    for (int64_t i = 0; i < A->m; i++) {
-        interval bound = bounds_of(check, EXGAP_ROWS, i);
-        check->kinds[i] = is_point(bound) ? IS_EQUATION : 0;
-        for (int end = 0; end < 2; end++)
-            check->kinds[i] |= isfinite(bound.at[end]) ? 1 << end : 0;
-        if (check->lengths[i] <= 1 + is_point(bound))
-            check->missing -= check->lengths[i] + 1;
-    }
+    return check->lp->A->p[j + 1] - check->lp->A->p[j];
+}
+
+static int64_t reach_of_short_row(const precheck *check, int64_t i)
+{
+    interval bound = bounds_of(check, EXGAP_ROWS, i);
+    check->kinds[i] = is_point(bound) ? IS_EQUATION : 0;
+    for (int end = 0; end < 2; end++)
+        check->kinds[i] |= isfinite(bound.at[end]) ? 1 << end : 0;
+    return row_length(check, i) <= 1 + is_point(bound) ? row_length(check, i) + 1 : 0;
 }
 
 /* Counts the rows that can stop a column on its way to each end, up to 2. */
@@ -89,21 +86,33 @@ static bool is_unlocked(const precheck *check, int64_t j, interval bound)
     return false;
 }
 
-static bool summarize_column(precheck *check, int64_t j)
+static int64_t reach_of_plain_column(const precheck *check, int64_t j)
 {
     const cs_dl *A = check->lp->A;
     interval bound = bounds_of(check, EXGAP_COLUMNS, j);
-    const int64_t last = A->p[A->n] - 1;
     exg_hash hash = {0};
-    for (int64_t k = A->p[j]; k < A->p[j + 1]; k++) {
-        __builtin_prefetch(&check->rows[A->i[exg_min_count(k + EXG_ENTRIES_AHEAD, last)]], 1);
-        row_summary *row = &check->rows[A->i[k]];
-        exg_activity_count(&row->activity, A->x[k], bound.at, 1);
-        exg_hash_add(&row->hash, (int32_t)j, A->x[k]);
+    for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
         exg_hash_add(&hash, (int32_t)A->i[k], A->x[k]);
-    }
-    find_repeat(check, &hash, A->p[j + 1] - A->p[j]);
-    return A->p[j + 1] - A->p[j] <= 1 || is_point(bound) || is_unlocked(check, j, bound);
+    check->keys[j] = exg_hash_key(&hash);
+    const int64_t length = column_length(check, j);
+    return length <= 1 || is_point(bound) || is_unlocked(check, j, bound) ? length + 1 : 0;
+}
+
+static void summarize_rows(void *argument, int64_t range)
+{
+    const precheck *check = argument;
+    const cs_dl *A = check->lp->A;
+    const int64_t start = A->m * range / check->row_ranges,
+                  end = A->m * (range + 1) / check->row_ranges;
+    memset(check->rows + start, 0, (size_t)(end - start) * sizeof *check->rows);
+    for (int64_t j = 0; j < A->n; j++)
+        for (int64_t k = exg_first_entry(A, j, start); k < A->p[j + 1] && A->i[k] < end; k++) {
+            __builtin_prefetch(
+                &check->rows[A->i[exg_min_count(k + EXG_ENTRIES_AHEAD, A->p[A->n] - 1)]], 1);
+            row_summary *row = &check->rows[A->i[k]];
+            exg_activity_count(&row->activity, A->x[k], bounds_of(check, EXGAP_COLUMNS, j).at, 1);
+            exg_hash_add(&row->hash, (int32_t)j, A->x[k]);
+        }
 }
 
 static bool is_implied(const precheck *check, int64_t j, int end)
@@ -119,12 +128,12 @@ static bool is_implied(const precheck *check, int64_t j, int end)
     return implied;
 }
 
-static bool may_be_substituted(precheck *check, int64_t j)
+static bool may_be_substituted(const precheck *check, int64_t j)
 {
     const cs_dl *A = check->lp->A;
     bool in_short_row = false, in_short_equation = false;
     for (int64_t k = A->p[j]; k < A->p[j + 1] && !in_short_equation; k++) {
-        if (exg_most_fill(check->lengths[A->i[k]], A->p[j + 1] - A->p[j]) <=
+        if (exg_most_fill(row_length(check, A->i[k]), column_length(check, j)) <=
             (int64_t)check->context->parameters.presolve_counted_fill) {
             in_short_row = true;
             in_short_equation = check->kinds[A->i[k]] & IS_EQUATION;
@@ -142,72 +151,106 @@ static bool may_be_substituted(precheck *check, int64_t j)
     return false;
 }
 
-static exgap_error find_columns(precheck *check, bool (*is_promising)(precheck *, int64_t))
+static int64_t reach_of_substitution(const precheck *check, int64_t j)
+{
+    return may_be_substituted(check, j) ? column_length(check, j) + 1 : 0;
+}
+
+/* Redundant and forcing rows; one that cannot be met is enough by itself. */
+static int64_t reach_of_decided_row(const precheck *check, int64_t i)
+{
+    const exg_activity *activity = &check->rows[i].activity;
+    interval bound = bounds_of(check, EXGAP_ROWS, i);
+    bool redundant = true, forcing = false;
+    check->keys[check->lp->A->n + i] = exg_hash_key(&check->rows[i].hash);
+    for (int end = 0; end < 2; end++) {
+        double least_violation = exg_excess(activity->sum[!end], bound.at[end], end);
+        if (activity->infinite[!end] == 0 && least_violation > 0)
+            return check->starts[check->lp->A->m] + 1;
+        forcing |= activity->infinite[!end] == 0 && least_violation == 0;
+        redundant &=
+            isinf(bound.at[end]) || (activity->infinite[end] == 0 &&
+                                     exg_excess(activity->sum[end], bound.at[end], end) <= 0);
+    }
+    return redundant || forcing ? row_length(check, i) + 1 : 0;
+}
+
+static void scan_range(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    precheck *check = argument;
+    const int64_t missing = exg_must_stop(check->context) ? -1 : check->missing;
+    int64_t found = 0;
+    for (int64_t line = start; line < end && found <= missing; line++)
+        found += check->reach(check, line);
+    check->missing -= found;
+}
+
+static exgap_error scan(precheck *check, exgap_side side,
+                        int64_t (*reach)(const precheck *, int64_t))
 {
     const cs_dl *A = check->lp->A;
-    for (int64_t j = 0; j < A->n && check->missing >= 0; j++) {
-        if (j % COLUMNS_PER_POLL == 0)
-            EXG_TRY(exg_poll(check->context));
-        if (is_promising(check, j))
-            check->missing -= (double)(A->p[j + 1] - A->p[j] + 1);
+    check->reach = reach;
+    if (check->missing >= 0)
+        exg_team_run_ranges(check->team, check->lp->axis[side].size,
+                            ENTRY_WORK * (side == EXGAP_ROWS ? A->m : A->p[A->n]), scan_range,
+                            check);
+    return exg_poll(check->context);
+}
+
+/* Parallel lines share their key, so a sample of the keys, whose table stays in cache, will do. */
+static exgap_error find_repeats(precheck *check)
+{
+    const cs_dl *A = check->lp->A;
+    uint32_t sampling = 1;
+    while (sampling < MOST_SAMPLING && sampling <= (A->m + A->n) / CACHED_KEYS)
+        sampling *= 2;
+    exg_hash_table table;
+    if (!exg_hash_table_create(&table, (A->m + A->n) / sampling))
+        return exg_out_of_memory(check->context);
+    for (int64_t k = 0; k < A->n + A->m; k++) {
+        if (check->keys[k] & (sampling - 1))
+            continue;
+        int32_t *seen = exg_hash_slot(&table, check->keys[k]);
+        if (*seen)
+            check->missing -=
+                sampling * (1 + (k < A->n ? column_length(check, k) : row_length(check, k - A->n)));
+        *seen = 1;
     }
+    free(table.slots);
     return EXGAP_OK;
 }
 
-/* Redundant, forcing and parallel rows; one that cannot be met is enough by itself. */
-static void find_decided_rows(precheck *check)
-{
-    for (int64_t i = 0; i < check->lp->A->m && check->missing >= 0; i++) {
-        const exg_activity *activity = &check->rows[i].activity;
-        interval bound = bounds_of(check, EXGAP_ROWS, i);
-        bool redundant = true, forcing = false;
-        for (int end = 0; end < 2; end++) {
-            double least_violation = exg_excess(activity->sum[!end], bound.at[end], end);
-            if (activity->infinite[!end] == 0 && least_violation > 0)
-                check->missing = -1;
-            forcing |= activity->infinite[!end] == 0 && least_violation == 0;
-            redundant &=
-                isinf(bound.at[end]) || (activity->infinite[end] == 0 &&
-                                         exg_excess(activity->sum[end], bound.at[end], end) <= 0);
-        }
-        if (redundant || forcing)
-            check->missing -= check->lengths[i] + 1;
-        find_repeat(check, &check->rows[i].hash, check->lengths[i]);
-    }
-}
-
 /* Each stage runs only if those before it found too little. */
-static exgap_error search(precheck *check)
+static exgap_error search(precheck *check, exg_pool *pool)
 {
     const cs_dl *A = check->lp->A;
-    if (!(check->lengths = exg_allocate(A->m, sizeof *check->lengths)) ||
-        !(check->kinds = exg_allocate(A->m, sizeof *check->kinds)))
+    exg_bands bands = {0};
+    check->starts = EXG_TAKE_UNSET(pool, A->m + 1, cs_long_t);
+    check->kinds = EXG_TAKE_UNSET(pool, A->m, uint8_t);
+    check->keys = EXG_TAKE_UNSET(pool, A->n + A->m, uint32_t);
+    check->rows = EXG_TAKE_UNSET(pool, A->m, row_summary);
+    if (pool->failed || !exg_bands_plan(check->team, A, check->starts, &bands))
         return exg_out_of_memory(check->context);
-    find_short_rows(check);
-    if (check->missing < 0)
-        return EXGAP_OK;
-    check->sampling = 1;
-    while (check->sampling < MOST_SAMPLING && check->sampling <= (A->m + A->n) / CACHED_KEYS)
-        check->sampling *= 2;
-    if (!(check->rows = exg_allocate(A->m, sizeof *check->rows)) ||
-        !exg_hash_table_create(&check->table, (A->m + A->n) / check->sampling))
-        return exg_out_of_memory(check->context);
-    EXG_TRY(find_columns(check, summarize_column));
-    find_decided_rows(check);
-    return find_columns(check, may_be_substituted);
+    free(bands.places);
+    EXG_TRY(scan(check, EXGAP_ROWS, reach_of_short_row));
+    EXG_TRY(scan(check, EXGAP_COLUMNS, reach_of_plain_column));
+    check->row_ranges = exg_row_range_count(check->team, A);
+    exg_team_run(check->team, check->missing < 0 ? 0 : check->row_ranges, summarize_rows, check);
+    EXG_TRY(scan(check, EXGAP_ROWS, reach_of_decided_row));
+    if (check->missing >= 0)
+        EXG_TRY(find_repeats(check));
+    return scan(check, EXGAP_COLUMNS, reach_of_substitution);
 }
 
-exgap_error exg_precheck(exgap_context *context, const exgap_problem *lp, bool *promising)
+exgap_error exg_precheck(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                         bool *promising)
 {
-    precheck check = {.context = context,
-                      .lp = lp,
-                      .missing =
-                          context->parameters.presolve_precheck_share * (double)lp->A->p[lp->A->n]};
-    exgap_error error = search(&check);
+    const double needed = context->parameters.presolve_precheck_share * (double)lp->A->p[lp->A->n];
+    precheck check = {.context = context, .team = team, .lp = lp, .missing = (int64_t)needed};
+    exg_pool pool = {0};
+    const exgap_error error = search(&check, &pool);
     *promising = check.missing < 0;
-    free(check.lengths);
-    free(check.kinds);
-    free(check.rows);
-    free(check.table.slots);
+    exg_pool_release(&pool);
     return error;
 }

@@ -22,7 +22,7 @@ struct exg_presolve {
 static void (*const SWEEPS[])(exg_presolver *) = {
     exg_merge_parallel_rows, exg_merge_parallel_columns, exg_fix_dominated_columns,
     exg_substitute_columns, exg_drop_implied_rows};
-enum { SWEEP_COUNT = sizeof SWEEPS / sizeof *SWEEPS };
+enum { SWEEP_COUNT = sizeof SWEEPS / sizeof *SWEEPS, LONG_QUEUE = 1000 };
 
 /* Roughly what an iteration costs. */
 static double size_of(const exg_presolver *pre)
@@ -31,18 +31,25 @@ static double size_of(const exg_presolver *pre)
            2 * ((double)pre->side[EXGAP_ROWS].alive + pre->side[EXGAP_COLUMNS].alive);
 }
 
-/* Tries the rules for one line on every line in the queues, and on what that changes. */
+/* The team first screens a long queue, since no rule takes most of its lines. */
+static void reduce_queue(exg_presolver *pre, exgap_side side, bool takes_all)
+{
+    const exg_lines *lines = &pre->side[side];
+    if (takes_all || lines->queue_length > LONG_QUEUE + lines->size / 8)
+        exg_screen_lines(pre, side,
+                         side == EXGAP_ROWS ? exg_may_reduce_row : exg_may_reduce_column);
+    for (int32_t line; exg_may_go_on(pre) && (line = exg_dequeue(pre, side)) >= 0;)
+        (side == EXGAP_ROWS ? exg_reduce_row : exg_reduce_column)(pre, line);
+}
+
+/* Tries the rules for one line on every line with changes, and on what that changes. */
 static void run_fast_rules(exg_presolver *pre)
 {
-    for (bool busy = true; busy;) {
-        int32_t line;
-        while (exg_may_go_on(pre) && (line = exg_dequeue(pre, EXGAP_ROWS)) >= 0)
-            exg_reduce_row(pre, line);
-        busy = false;
-        while (exg_may_go_on(pre) && (line = exg_dequeue(pre, EXGAP_COLUMNS)) >= 0) {
-            exg_reduce_column(pre, line);
-            busy = true;
-        }
+    for (bool is_first = true;
+         exg_may_go_on(pre) && (is_first || pre->side[EXGAP_ROWS].queue_length > 0);
+         is_first = false) {
+        reduce_queue(pre, EXGAP_ROWS, is_first);
+        reduce_queue(pre, EXGAP_COLUMNS, is_first);
     }
 }
 
@@ -51,10 +58,10 @@ static void run_rules(exg_presolver *pre)
     double due_at[SWEEP_COUNT]; /* the size at which each sweep is worth running again */
     for (int s = 0; s < SWEEP_COUNT; s++)
         due_at[s] = INFINITY;
-    exg_for_lines(pre, EXGAP_ROWS, exg_mark_row, NULL);
-    exg_for_lines(pre, EXGAP_COLUMNS, exg_mark_column, NULL);
-    exg_queue_lines(pre, 0); /* all, so that each one's turn sees the changes before it */
+    const double first = size_of(pre);
     run_fast_rules(pre);
+    if (size_of(pre) != first) /* for long lines, which a few changes do not queue */
+        run_fast_rules(pre);
     for (int turn = 0;
          turn < pre->context->parameters.presolve_rounds * SWEEP_COUNT && exg_may_go_on(pre);
          turn++) {
@@ -63,14 +70,29 @@ static void run_rules(exg_presolver *pre)
         if (before >= due_at[s])
             continue;
         SWEEPS[s](pre);
-        if (size_of(pre) != before) {
-            exg_queue_lines(pre, 1);
+        if (size_of(pre) != before)
             run_fast_rules(pre);
-        }
         double after = size_of(pre);
         due_at[s] = after < (1 - pre->context->parameters.presolve_sweep_gain) * before
                         ? INFINITY
                         : (1 - pre->context->parameters.presolve_sweep_change) * after;
+    }
+}
+
+typedef struct {
+    const exg_presolve *presolve;
+    const exg_lines *lines;
+    exgap_side side;
+} mapping;
+
+static void map_range(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    const mapping *m = argument;
+    for (int64_t k = start; k < end; k++) {
+        const int32_t line = m->presolve->origin[m->side][k] = m->lines->queue[k];
+        if (m->side == EXGAP_COLUMNS)
+            m->presolve->needs_z[k] = m->lines->lines[line].needs_z;
     }
 }
 
@@ -79,20 +101,17 @@ static exgap_error keep_maps(exg_presolve *presolve, const exg_presolver *pre)
     exg_pool *pool = &presolve->pool;
     for (int side = 0; side < 2; side++) {
         presolve->size[side] = pre->side[side].size;
-        presolve->origin[side] = EXG_TAKE(pool, pre->side[side].alive, int32_t);
-        presolve->scratch[side] = EXG_TAKE(pool, pre->side[side].size, double);
+        presolve->origin[side] = EXG_TAKE_UNSET(pool, pre->side[side].alive, int32_t);
+        presolve->scratch[side] = EXG_TAKE_UNSET(pool, pre->side[side].size, double);
     }
     presolve->needs_z = EXG_TAKE(pool, pre->side[EXGAP_COLUMNS].alive, bool);
-    presolve->z = EXG_TAKE(pool, pre->side[EXGAP_COLUMNS].size, double);
+    presolve->z = EXG_TAKE_UNSET(pool, pre->side[EXGAP_COLUMNS].size, double);
     if (pool->failed)
         return exg_out_of_memory(pre->context);
 
     for (int side = 0; side < 2; side++)
-        for (int32_t k = 0, count = 0; k < pre->side[side].size; k++)
-            if (!pre->side[side].lines[k].removed)
-                presolve->origin[side][count++] = k;
-    for (int32_t j = 0; j < pre->side[EXGAP_COLUMNS].alive; j++)
-        presolve->needs_z[j] = exg_column(pre, presolve->origin[EXGAP_COLUMNS][j])->needs_z;
+        exg_team_run_ranges(pre->team, pre->side[side].alive, 4 * (int64_t)pre->side[side].alive,
+                            map_range, &(mapping){presolve, &pre->side[side], side});
     return EXGAP_OK;
 }
 
@@ -130,7 +149,7 @@ exgap_error exg_presolve_create(exgap_context *context, exg_team *team, const ex
     *out = NULL;
     bool promising = (double)lp->A->p[lp->A->n] < context->parameters.presolve_prechecked;
     if (!promising)
-        EXG_TRY(exg_precheck(context, lp, &promising));
+        EXG_TRY(exg_precheck(context, team, lp, &promising));
     if (!promising)
         return EXGAP_OK;
     exg_presolve *presolve = exg_allocate(1, sizeof *presolve);
@@ -165,14 +184,32 @@ const int32_t *exg_presolve_origin(const exg_presolve *presolve, exgap_side side
     return presolve->origin[side];
 }
 
-/* A NULL `reduced` is 0. */
-static void scatter(const exg_presolve *presolve, exgap_side side, const double *reduced,
-                    double *original)
+typedef struct {
+    const int32_t *origin;
+    int64_t count, size;
+    const double *reduced;
+    double *original;
+} scattering;
+
+/* The origins ascend, so a range also clears the lines between its own. */
+static void scatter_range(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    for (int64_t k = 0; k < presolve->size[side]; k++)
-        original[k] = 0;
-    for (int64_t k = 0; reduced && k < presolve->reduced->axis[side].size; k++)
-        original[presolve->origin[side][k]] = reduced[k];
+    (void)range;
+    const scattering s = *(const scattering *)argument;
+    const int64_t first = start > 0 ? s.origin[start - 1] + 1 : 0;
+    const int64_t last = end <= s.count ? s.origin[end - 1] + 1 : s.size;
+    memset(s.original + first, 0, (size_t)(last - first) * sizeof *s.original);
+    for (int64_t k = start; s.reduced && k < exg_min_count(end, s.count); k++)
+        s.original[s.origin[k]] = s.reduced[k];
+}
+
+/* A NULL `reduced` is 0. */
+static void scatter(const exg_presolve *presolve, exg_team *team, exgap_side side,
+                    const double *reduced, double *original)
+{
+    scattering s = {presolve->origin[side], presolve->reduced->axis[side].size,
+                    presolve->size[side], reduced, original};
+    exg_team_run_ranges(team, s.count + 1, 2 * s.size, scatter_range, &s);
 }
 
 typedef struct {
@@ -205,7 +242,7 @@ static void price(const exg_presolve *presolve, exg_team *team, const double *re
                   const double *reduced_y, exg_primal_dual *point)
 {
     const cs_dl *A = presolve->reduced->A;
-    scatter(presolve, EXGAP_COLUMNS, NULL, point->z);
+    scatter(presolve, team, EXGAP_COLUMNS, NULL, point->z);
     if (reduced_y)
         exg_team_run_ranges(team, A->n, A->p[A->n], price_range,
                             &(pricing){presolve, reduced_x, reduced_y, point});
@@ -214,8 +251,8 @@ static void price(const exg_presolve *presolve, exg_team *team, const double *re
 static void postsolve(const exg_presolve *presolve, exg_team *team, const double *reduced_x,
                       const double *reduced_y, exg_primal_dual point)
 {
-    scatter(presolve, EXGAP_COLUMNS, reduced_x, point.x);
-    scatter(presolve, EXGAP_ROWS, reduced_y, point.y);
+    scatter(presolve, team, EXGAP_COLUMNS, reduced_x, point.x);
+    scatter(presolve, team, EXGAP_ROWS, reduced_y, point.y);
     price(presolve, team, reduced_x, reduced_y, &point);
     exg_stack_undo(&presolve->stack, &point);
 }

@@ -61,7 +61,7 @@ exgap_error exg_presolver_load(exgap_context *context, exg_team *team, const exg
                                exg_postsolve_stack *stack, exg_presolver *pre);
 void exg_presolver_release(exg_presolver *pre);
 /* The lines that are left, in order, as a problem; NULL if a number has overflowed. Uses up the
- * presolver's entries. */
+ * presolver's entries, and leaves those lines in its queues. */
 exgap_error exg_presolver_extract(exg_presolver *pre, exgap_problem **out);
 
 static inline exg_line *exg_row(const exg_presolver *pre, int32_t row)
@@ -82,7 +82,7 @@ static inline exg_entry *exg_entries(const exg_presolver *pre, exgap_side side, 
 enum { EXG_ENTRIES_AHEAD = 16 };
 static inline exg_entry *exg_allocate_entries(int64_t capacity)
 {
-    return exg_allocate(capacity + EXG_ENTRIES_AHEAD, sizeof(exg_entry));
+    return exg_allocate_unset(capacity + EXG_ENTRIES_AHEAD, sizeof(exg_entry));
 }
 
 /* A column with entries in Q has no fixed cost to reason from, so no rule removes it. */
@@ -129,11 +129,17 @@ bool exg_for_lines(exg_presolver *pre, exgap_side side, exg_line_task *visit, co
 typedef bool exg_line_test(const exg_presolver *pre, int32_t line, const void *argument);
 bool exg_pick_lines(exg_presolver *pre, exgap_side side, exg_line_test *test, const void *argument);
 
+/* Picks the lines that are not removed. */
+bool exg_pick_survivors(exg_presolver *pre, exgap_side side);
+/* Lists the picked lines in order, and returns their number. The list has room for all lines. */
+int32_t exg_list_picks(const exg_lines *lines, int32_t *list);
+
 /* Notes a change to a line, and queues the line once its changes pay for reading it again. */
 void exg_note_change(exg_presolver *pre, exgap_side side, int32_t line);
-/* Queues every line with at least so many changes. */
-void exg_queue_lines(exg_presolver *pre, int32_t least_changes);
-/* The next line in the queue that has changes and is not removed, or -1. */
+/* Tests every line with changes on the team. The queue then has those that pass, in order, and the
+ * others lose their changes. */
+void exg_screen_lines(exg_presolver *pre, exgap_side side, exg_line_test *test);
+/* The next line in the queue that is not removed, or -1. */
 int32_t exg_dequeue(exg_presolver *pre, exgap_side side);
 
 /* A copy of a line, without the entry at `except` (-1 for none), in the other side's buffer. */
@@ -148,7 +154,7 @@ void exg_shift_row(exg_presolver *pre, int32_t row, double shift);
 void exg_remove_line(exg_presolver *pre, exgap_side side, int32_t line);
 /* Between these two calls many lines of one side may be removed, and no entry of the other side be
  * read. One pass at the end then takes their entries out, which misses the cache far less. It uses
- * that side's buffer. */
+ * that side's picks. */
 void exg_begin_removals(exg_presolver *pre);
 void exg_end_removals(exg_presolver *pre, exgap_side side);
 /* A += u v', for u indexed by rows and v by columns. */

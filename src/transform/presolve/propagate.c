@@ -177,8 +177,8 @@ static void start_interval(const exg_presolver *pre, int32_t variable, const voi
 static void propagate(exg_presolver *pre, exgap_side side)
 {
     exg_pool pool = {0};
-    const propagation run = {pre, side, EXG_TAKE(&pool, pre->side[!side].size, interval),
-                             EXG_TAKE(&pool, pre->side[side].size, summary), &(bool){false}};
+    const propagation run = {pre, side, EXG_TAKE_UNSET(&pool, pre->side[!side].size, interval),
+                             EXG_TAKE_UNSET(&pool, pre->side[side].size, summary), &(bool){false}};
     if (pool.failed)
         pre->error = exg_out_of_memory(pre->context);
     if (exg_for_lines(pre, !side, start_interval, &run) &&

@@ -147,16 +147,16 @@ static void classify_row(const exg_presolver *pre, int32_t row, end_status ends[
             status_of_end(&activity, (double[]){low, high}, exg_row(pre, row)->bound[end], end);
 }
 
-void exg_mark_row(const exg_presolver *pre, int32_t row, const void *unused)
+bool exg_may_reduce_row(const exg_presolver *pre, int32_t row, const void *unused)
 {
     (void)unused;
-    exg_line *line = exg_row(pre, row);
+    const exg_line *line = exg_row(pre, row);
     end_status ends[2];
     classify_row(pre, row, ends);
     bool is_plain = ends[EXG_LOWER] == BINDING
                         ? ends[EXG_UPPER] == BINDING || ends[EXG_UPPER] == OPEN
                         : ends[EXG_LOWER] == OPEN && ends[EXG_UPPER] == BINDING;
-    line->changes = !is_plain || line->length <= 1 + exg_is_fixed(line);
+    return !is_plain || line->length <= 1 + exg_is_fixed(line);
 }
 
 void exg_reduce_row(exg_presolver *pre, int32_t row)

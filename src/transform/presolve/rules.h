@@ -12,8 +12,8 @@ void exg_reduce_column(exg_presolver *pre, int32_t column);
 void exg_substitute_doubleton(exg_presolver *pre, int32_t row);
 void exg_substitute_column(exg_presolver *pre, int32_t column);
 
-/* Scanners that give a line a change if those rules might take it as it is. */
-exg_line_task exg_mark_row, exg_mark_column;
+/* Whether those rules might take a line as it is. The first also sums the row's activity. */
+exg_line_test exg_may_reduce_row, exg_may_reduce_column, exg_may_substitute_column;
 
 /* Rules that sweep the whole LP. */
 void exg_substitute_columns(exg_presolver *pre);
@@ -22,7 +22,8 @@ void exg_merge_parallel_columns(exg_presolver *pre);
 void exg_drop_implied_rows(exg_presolver *pre);
 void exg_fix_dominated_columns(exg_presolver *pre);
 
-exgap_error exg_precheck(exgap_context *context, const exgap_problem *lp, bool *promising);
+exgap_error exg_precheck(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                         bool *promising);
 
 /* Reductions that several rules make. */
 

@@ -1,4 +1,6 @@
 /* Loops over lines, on the team. */
+#include <string.h>
+
 #include "transform/presolve/presolver.h"
 
 enum { BATCH_WORK = 1 << 14 }; /* in entries and lines */
@@ -47,4 +49,34 @@ bool exg_pick_lines(exg_presolver *pre, exgap_side side, exg_line_test *test, co
 {
     pre->work += pre->nonzeros;
     return exg_for_lines(pre, side, pick, &(picking){&pre->side[side], test, argument});
+}
+
+static void pick_survivor(const exg_presolver *pre, int32_t line, const void *argument)
+{
+    (void)pre;
+    const exg_lines *lines = argument;
+    lines->picks[line] = !lines->lines[line].removed;
+}
+
+bool exg_pick_survivors(exg_presolver *pre, exgap_side side)
+{
+    return exg_for_lines(pre, side, pick_survivor, &pre->side[side]);
+}
+
+/* Mostly few lines are picked, so runs of others are passed over at once. */
+int32_t exg_list_picks(const exg_lines *lines, int32_t *list)
+{
+    enum { RUN = 16 };
+    static const bool none[RUN];
+    int32_t count = 0;
+    for (int64_t start = 0; start < lines->size; start += RUN) {
+        const int64_t end = exg_min_count(start + RUN, lines->size);
+        if (end - start == RUN && memcmp(lines->picks + start, none, RUN) == 0)
+            continue;
+        for (int64_t line = start; line < end; line++) {
+            list[count] = (int32_t)line;
+            count += lines->picks[line];
+        }
+    }
+    return count;
 }

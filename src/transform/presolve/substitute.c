@@ -189,7 +189,7 @@ void exg_substitute_column(exg_presolver *pre, int32_t column)
     }
 }
 
-static bool has_opening(const exg_presolver *pre, int32_t column, const void *unused)
+bool exg_may_substitute_column(const exg_presolver *pre, int32_t column, const void *unused)
 {
     (void)unused;
     opening found;
@@ -205,7 +205,7 @@ static bool has_opening(const exg_presolver *pre, int32_t column, const void *un
 void exg_substitute_columns(exg_presolver *pre)
 {
     const exg_lines *columns = &pre->side[EXGAP_COLUMNS];
-    exg_pick_lines(pre, EXGAP_COLUMNS, has_opening, NULL);
+    exg_pick_lines(pre, EXGAP_COLUMNS, exg_may_substitute_column, NULL);
     for (int32_t j = 0; j < columns->size && exg_may_go_on(pre); j++)
         if ((columns->picks[j] || columns->lines[j].changes > 0) && columns->lines[j].length > 0)
             exg_substitute_column(pre, j);
