@@ -92,7 +92,7 @@ static void enrol(void *argument, const exg_shard *shard, void *tile, double sum
     }
 }
 
-/* The engine of the wanted lines, with its matrix and nothing else. */
+/* The engine of the wanted lines, with its layouts and nothing else. */
 static exgap_error create_engine(exg_working_set *set, exg_part_size size)
 {
     exg_engine *whole = set->whole;
@@ -105,6 +105,8 @@ static exgap_error create_engine(exg_working_set *set, exg_part_size size)
     exgap_problem *model = NULL;
     EXG_TRY(exg_problem_create_bare(context, whole->model, A, &model));
     exgap_error error = exg_engine_create(whole->effort, model, &set->part);
+    A->i = cs_dl_free(A->i); /* the layouts have the entries now */
+    A->x = cs_dl_free(A->x);
     exgap_problem_free(model);
     EXG_TRY(error);
     for (int which = 0; which < 2; which++) {
@@ -152,14 +154,16 @@ static void take_state(void *argument, const exg_shard *shard, void *tile, doubl
     }
 }
 
-void exg_part_dissolve(exg_working_set *set)
+exgap_error exg_part_dissolve(exg_working_set *set)
 {
-    if (set->part)
-        set->whole->norm = NAN;
-    exg_engine_free(set->part);
-    set->part = NULL;
     for (int side = 0; side < 2; side++)
         memset(set->marks[side], EXG_IS_MEMBER, (size_t)set->whole->side[side].size);
+    if (!set->part)
+        return EXGAP_OK;
+    exg_engine_free(set->part);
+    set->part = NULL;
+    set->whole->norm = NAN;
+    return exg_engine_use(set->whole, set->whole->step);
 }
 
 exgap_error exg_part_build(exg_working_set *set, exg_part_size size)
@@ -167,6 +171,8 @@ exgap_error exg_part_build(exg_working_set *set, exg_part_size size)
     exg_engine *whole = set->whole;
     exg_engine_free(set->part);
     set->part = NULL;
+    exg_pool_release(&whole->step_pool); /* until the part is dissolved */
+    whole->state = NULL;
     EXG_TRY(create_engine(set, size));
     exg_engine *part = set->part;
     for (int side = 0; side < 2; side++) {

@@ -29,7 +29,7 @@ exg_part_size exg_part_plan(exg_working_set *set);
 exgap_error exg_part_build(exg_working_set *set, exg_part_size size);
 /* Copies the pair, the metrics and the weight to the whole engine, but not the products. */
 void exg_part_lift(exg_working_set *set);
-/* Frees the part, if there is one. */
-void exg_part_dissolve(exg_working_set *set);
+/* Frees the part, if there is one, and gives the whole engine its step again. */
+exgap_error exg_part_dissolve(exg_working_set *set);
 
 #endif

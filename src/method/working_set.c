@@ -28,8 +28,7 @@ exgap_error exg_working_set_create(exg_working_set *set, exg_engine *whole)
     }
     if (set->pool.failed)
         return exg_out_of_memory(whole->effort->context);
-    exg_part_dissolve(set);
-    return EXGAP_OK;
+    return exg_part_dissolve(set);
 }
 
 void exg_working_set_release(exg_working_set *set)
@@ -200,7 +199,7 @@ exgap_error exg_working_set_revise(exg_working_set *set)
     const double worthwhile = exg_parameters_of(whole)->working_set_share;
     exgap_error error = EXGAP_OK;
     if (work > worthwhile * work_of_engine(whole))
-        exg_part_dissolve(set);
+        error = exg_part_dissolve(set);
     else if (missing > 0 || work < worthwhile * work_of_engine(exg_working_engine(set)))
         error = exg_part_build(set, size);
     if (set->part)
