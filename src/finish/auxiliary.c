@@ -54,7 +54,7 @@ static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
     twin->metric = &exg_diagonal_metric;
     /* A metric that has followed a point far out along a ray is of no use. */
     const bool polishes = auxiliary->start && auxiliary->drops_costs != auxiliary->drops_bounds;
-    (void)(polishes ? twin->metric->refit(twin, NAN) : twin->metric->begin(twin));
+    (void)(polishes ? twin->metric->refit(twin, EXG_UNKNOWN_BALANCE) : twin->metric->begin(twin));
 }
 
 static exgap_error iterate(exg_search *search, const exg_auxiliary *auxiliary,

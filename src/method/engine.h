@@ -41,12 +41,20 @@ typedef struct {
     double sufficient, necessary, artificial;
 } exg_schedule;
 
+/* What the stopping rule says of the two sides. */
+typedef struct {
+    double imbalance;   /* the rows' error over the columns', or NaN */
+    bool are_rows_left; /* the gap and the dual residual meet the tolerance, and the rows do not */
+} exg_balance;
+
+#define EXG_UNKNOWN_BALANCE ((exg_balance){NAN, false})
+
 typedef struct {
     /* Sets the sides' metrics, the norm and the weight for a start at the current pair. */
     exgap_error (*begin)(exg_engine *engine);
     /* Refits them to the run from the centres to the pair; NULL for a scheme that never restarts.
-     * `imbalance` is the rows' error over the columns'. */
-    exgap_error (*refit)(exg_engine *engine, double imbalance);
+     */
+    exgap_error (*refit)(exg_engine *engine, exg_balance balance);
     /* The distance from a saddle point over that at the centres; NULL takes the smoothed gap's. */
     double (*residual)(exg_engine *engine);
     exg_schedule (*schedule)(const exg_engine *engine);

@@ -69,7 +69,10 @@ static exgap_error restart_if_due(exg_iteration *it)
     const exg_errors errors = working_errors(it);
     const double lean =
         pow(errors.last_row / it->last_column, exg_parameters_of(engine)->weight_last_row);
-    EXG_TRY(engine->metric->refit(engine, errors.imbalance * lean));
+    const double tolerance = it->scales.tolerance;
+    const bool are_rows_left = exg_max(errors.gap, errors.residuals[EXGAP_COLUMNS]) <= tolerance &&
+                               exg_max(errors.worst_row, errors.residuals[EXGAP_ROWS]) > tolerance;
+    EXG_TRY(engine->metric->refit(engine, (exg_balance){errors.imbalance * lean, are_rows_left}));
     it->restart = exg_restart_now(engine);
     it->has_restarted = true;
     it->is_restart_due = false;

@@ -111,7 +111,7 @@ static exgap_error fit_to_start(exg_engine *engine)
         exg_set_of(side->axis.blocks)->centre(&side->axis, side->axis.blocks, false, side->centre);
     }
     for (int fit = 0; fit < exg_parameters_of(engine)->warm_fits; fit++)
-        EXG_TRY(engine->metric->refit(engine, NAN));
+        EXG_TRY(engine->metric->refit(engine, EXG_UNKNOWN_BALANCE));
     return EXGAP_OK;
 }
 

@@ -67,7 +67,7 @@ static void fit_shard(void *argument, const exg_shard *shard, void *tile, double
 
 /* w = |u - u0| / |x - x0| feeds on itself once one side has converged, so it also leans towards the
  * side with the larger error. */
-static exgap_error refit(exg_engine *engine, double imbalance)
+static exgap_error refit(exg_engine *engine, exg_balance balance)
 {
     const exg_parameters *P = exg_parameters_of(engine);
     exg_record_moves(engine);
@@ -79,9 +79,9 @@ static exgap_error refit(exg_engine *engine, double imbalance)
     const double ratio = exg_distance_ratio(engine);
     if (isnormal(ratio))
         engine->weight = ratio;
-    if (!isnan(imbalance))
-        engine->weight *=
-            pow(exg_clip(imbalance, 1 / P->most_imbalance, P->most_imbalance), P->weight_imbalance);
+    if (!isnan(balance.imbalance))
+        engine->weight *= pow(exg_clip(balance.imbalance, 1 / P->most_imbalance, P->most_imbalance),
+                              P->weight_imbalance);
     engine->weight = exg_clip(engine->weight, 1 / MOST_WEIGHT, MOST_WEIGHT);
     if (engine->hessian.p)
         exg_hessian_fit(engine);

@@ -174,9 +174,23 @@ static double residual(exg_engine *engine)
     return engine->residual / engine->factor->first_residual;
 }
 
-static exgap_error refit(exg_engine *engine, double imbalance)
+/* Once only feasibility is missing, a larger scale would chase differences in cost that no longer
+ * matter, and each such move breaks bounds anew. */
+static double next_scale(const exg_engine *engine, double distance_ratio, bool are_rows_left)
 {
-    (void)imbalance;
+    const exg_parameters *P = exg_parameters_of(engine);
+    const exg_factor *f = engine->factor;
+    const double most = P->factored_most_change, change = distance_ratio / f->scale;
+    double factor = isnan(change) ? 1 : pow(exg_clip(change, 1 / most, most), P->factored_damping);
+    if (!isnan(f->imbalance))
+        factor /= pow(exg_clip(f->imbalance, 1 / most, most), P->factored_balance);
+    if (are_rows_left)
+        factor = exg_min(factor, P->factored_last_rows);
+    return exg_clip(factor * f->scale, 1 / MOST_SCALE, MOST_SCALE);
+}
+
+static exgap_error refit(exg_engine *engine, exg_balance balance)
+{
     const exg_parameters *P = exg_parameters_of(engine);
     exg_factor *f = engine->factor;
     double sums[EXG_SUMS];
@@ -195,15 +209,7 @@ static exgap_error refit(exg_engine *engine, double imbalance)
     if (f->may_rest > 0)
         exg_engine_multiply(engine, EXGAP_ROWS, engine->side[EXGAP_COLUMNS].point,
                             engine->side[EXGAP_ROWS].product);
-    const double change = sqrt(sums[0] / sums[1]) / f->scale;
-    if (!isnan(change))
-        f->scale *= pow(exg_clip(change, 1 / P->factored_most_change, P->factored_most_change),
-                        P->factored_damping);
-    if (!isnan(f->imbalance))
-        f->scale /=
-            pow(exg_clip(f->imbalance, 1 / P->factored_most_change, P->factored_most_change),
-                P->factored_balance);
-    f->scale = exg_clip(f->scale, 1 / MOST_SCALE, MOST_SCALE);
+    f->scale = next_scale(engine, sqrt(sums[0] / sums[1]), balance.are_rows_left);
     return factorize(engine);
 }
 
@@ -214,7 +220,7 @@ static void start_at_pair(exg_engine *engine, int64_t start, int64_t end, double
     const exg_factor *f = engine->factor;
     for (int64_t k = start; k < end; k++) {
         f->distance[k] = f->force[k] = 1;
-        f->T[k] = f->scale * unscaled_at(engine, k, exg_coordinate_at(engine, k));
+        f->T[k] = f->scale * unit_at(engine, k) * unit_at(engine, k);
         const exg_coordinate c = split(engine, k);
         f->v[k] = c.value;
         f->z[k] = c.gradient;

@@ -99,9 +99,9 @@ static void fit_to_moves(exg_engine *engine)
     }
 }
 
-static exgap_error refit(exg_engine *engine, double imbalance)
+static exgap_error refit(exg_engine *engine, exg_balance balance)
 {
-    (void)imbalance;
+    (void)balance;
     exg_record_moves(engine);
     const double ratio = exg_average_weight(engine);
     if ((double)(engine->effort->pairs - engine->fitted_at) >=

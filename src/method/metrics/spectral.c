@@ -50,9 +50,9 @@ static exgap_error begin(exg_engine *engine)
     return exg_measure_norm(engine);
 }
 
-static exgap_error refit(exg_engine *engine, double imbalance)
+static exgap_error refit(exg_engine *engine, exg_balance balance)
 {
-    (void)imbalance;
+    (void)balance;
     exg_record_moves(engine);
     exg_average_weight(engine);
     return isnan(engine->norm) ? exg_measure_norm(engine) : EXGAP_OK;
