@@ -6,7 +6,7 @@
 #include "base/numeric.h"
 #include "sparse/supernode.h"
 
-enum { BLOCK_ROWS = 384, BLOCK_COLUMNS = 8, SOLVE_ENTRIES = 30000 };
+enum { BLOCK_ROWS = 192, BLOCK_COLUMNS = 8, SOLVE_ENTRIES = 30000 };
 
 typedef struct {
     const exgap_context *context;
