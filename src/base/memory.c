@@ -51,15 +51,16 @@ bool exg_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
         grown = needed;
     if (!fits(grown, size))
         return false;
-    if (grown > LONG_COPY / (int64_t)size && grown < ALWAYS_MAPPED / (int64_t)size &&
+    size_t bytes = (size_t)grown * size;
+    if (bytes > LONG_COPY && bytes < ALWAYS_MAPPED &&
         exg_available_address_space() > (int64_t)ALWAYS_MAPPED * 1024)
-        grown = ALWAYS_MAPPED / (int64_t)size;
+        bytes = ALWAYS_MAPPED;
     char *items = NULL;
     memcpy((void *)&items, array, sizeof items);
-    items = realloc(items, (size_t)grown * size);
+    items = realloc(items, bytes);
     if (!items)
         return false;
-    exg_advise_huge_pages(items, (size_t)grown * size);
+    exg_advise_huge_pages(items, bytes);
     memcpy(array, (void *)&items, sizeof items);
     *capacity = grown;
     return true;

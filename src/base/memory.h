@@ -12,8 +12,9 @@ void *exg_allocate(int64_t count, size_t size);
 void *exg_allocate_unset(int64_t count, size_t size);
 /* A copy of `count` items, or NULL on failure. */
 void *exg_duplicate(const void *items, int64_t count, size_t size);
-/* Grows *array (a T **) geometrically to hold `needed` items. New items are not zeroed. On failure
- * returns false and changes nothing. */
+/* Grows *array (a T **) geometrically to hold `needed` items. New items are not zeroed. The new
+ * capacity does not depend on `size`, so arrays may share it. On failure returns false and changes
+ * nothing. */
 bool exg_reserve(void *array, int64_t *capacity, int64_t needed, size_t size);
 
 /* Arrays that share one lifetime: take them all, then test `failed` once. Starts zeroed. */

@@ -163,6 +163,9 @@ exgap_error exg_seek_rays(exg_search *search, double *next)
     const bool may_hide_ray = seems_unbounded && !seems_infeasible && dual.gain > 0;
     if ((is_feasible || may_hide_ray) && !exg_search_is_over(search))
         EXG_TRY(refine_ray(search, is_feasible ? EXGAP_COLUMNS : EXGAP_ROWS, work));
-    *next = effort->work * (seems_infeasible || seems_unbounded ? 1.5 : 1.1);
+    /* A point that has run far off gains nothing by iterating, so the tries may have the work. */
+    const bool is_far =
+        dual.gain > P->ray_far * dual.weighed || primal.gain > P->ray_far * primal.weighed;
+    *next = effort->work * (is_far ? 1.02 : seems_infeasible || seems_unbounded ? 1.5 : 1.1);
     return EXGAP_OK;
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/context.h"
+#include "base/memory.h"
 #include "support/suite.h"
 
 static exgap_context *context;
@@ -69,8 +70,25 @@ START_TEST(the_environment_overrides_parameters)
 }
 END_TEST
 
+START_TEST(arrays_of_any_item_size_may_share_a_capacity)
+{
+    char *bytes = NULL;
+    double *numbers = NULL;
+    for (int64_t capacity = 0, other = 0; capacity < 6000000;) {
+        const int64_t needed = capacity + 1;
+        ck_assert(exg_reserve(&bytes, &capacity, needed, 1));
+        ck_assert(exg_reserve(&numbers, &other, needed, sizeof *numbers));
+        ck_assert_int_eq(capacity, other);
+        numbers[capacity - 1] = bytes[capacity - 1] = 1;
+    }
+    free(bytes);
+    free(numbers);
+}
+END_TEST
+
 SUITE(context)
 {
+    tcase_add_test(tests, arrays_of_any_item_size_may_share_a_capacity);
     tcase_add_test(tests, the_environment_overrides_parameters);
     tcase_add_checked_fixture(tests, create, destroy);
     tcase_add_loop_test(tests, a_bad_option_is_named_and_changes_nothing, 0,

@@ -1,6 +1,10 @@
 #include <math.h>
 
 #include "engine/models.h"
+#include "method/factor.h"
+#include "method/iteration.h"
+#include "method/metrics/metrics.h"
+#include "method/steps/steps.h"
 #include "solve/solve.h"
 
 static const lp_shape WIDE = {500, 10000, 5, 0.02, 1}, TALL = {10000, 500, 100, 0.02, 1};
@@ -139,9 +143,78 @@ START_TEST(no_certificate_is_lost)
 }
 END_TEST
 
+START_TEST(the_factor_of_a_wide_model_leaves_resting_columns_out)
+{
+    double optimum = 0;
+    exgap_problem *lp = planted_lp(_i, (lp_shape){100, 10000, 5, 0.01, 1}, &optimum);
+    set("presolve", "false");
+    set("vertex", "false");
+    set("metric", "factored");
+    set("audit", _i % 2 ? "true" : "false");
+    set("tolerance", "1e-9");
+    exg_run run = {0};
+    exg_engine *engine = NULL;
+    exgap_solution *solution = NULL;
+    ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(&run, context, lp));
+    ck_assert_int_eq(exg_solve(&run, NULL, &engine, solution), EXGAP_OK);
+    exg_run_end(&run);
+    assert_optimum(solution, optimum, 1e-8);
+    ck_assert_double_le(run.max_excess, 1e-9);
+    ck_assert_int_lt(engine->factor->ldl.member_count, engine->factor->ldl.size / 4);
+    exg_engine_free(engine);
+    exgap_solution_free(solution);
+    exgap_problem_free(lp);
+}
+END_TEST
+
+/* An equation ties each pair of columns, and most pairs rest at 0. */
+START_TEST(a_part_has_no_empty_equations_and_is_priced_soon_if_infeasible)
+{
+    enum { PAIRS = 8000, LIVE = 100 };
+    cs_dl *triplets = no_triplets(PAIRS + 1, 2 * (int64_t)PAIRS);
+    for (int j = 0; j < 2 * PAIRS; j++) {
+        cs_dl_entry(triplets, j / 2, j, j % 2 ? 1 : -1);
+        cs_dl_entry(triplets, PAIRS, j, 1);
+    }
+    exgap_problem *lp = lp_of(triplets);
+    for (int j = 0; j < 2 * PAIRS; j++) {
+        lp->axis[EXGAP_COLUMNS].linear[j] = j < 2 * LIVE ? -1 - 0.01 * j : 5;
+        lp->axis[EXGAP_COLUMNS].upper[j] = 1;
+        lp->axis[EXGAP_ROWS].lower[j / 2] = lp->axis[EXGAP_ROWS].upper[j / 2] = 0;
+    }
+    lp->axis[EXGAP_ROWS].upper[PAIRS] = LIVE + 0.5;
+    exg_run run = {0};
+    exg_engine *engine = NULL;
+    exg_iteration it;
+    ck_assert(!exg_run_begin(&run, context, lp) && !exg_engine_create(&run.effort, lp, &engine) &&
+              !exg_engine_load(engine, lp));
+    for (int side = 0; side < 2; side++)
+        exg_side_import(NULL, &engine->side[side], NULL, 1, engine->side[side].point);
+    exg_engine_multiply_pair(engine);
+    engine->metric = &exg_diagonal_metric;
+    ck_assert(!engine->metric->begin(engine) &&
+              !exg_iteration_begin(&it, engine, &exg_anchored_step));
+    while (!it.set.part && it.pairs < 2000)
+        ck_assert(!exg_iteration_advance(&it, 1000));
+    ck_assert_int_le(exg_working_engine(&it.set)->side[EXGAP_ROWS].size, LIVE + 1);
+    const exg_axis *rows = &it.set.part->side[EXGAP_ROWS].axis;
+    rows->lower[1] = rows->upper[1] = 1000;
+    const double weight = engine->weight;
+    ck_assert(!exg_iteration_advance(&it, 100000));
+    ck_assert_double_gt(engine->weight, 100 * weight);
+    ck_assert_int_le(it.set.part->k, it.next_test - it.pairs); /* at the first test since then */
+    exg_iteration_end(&it);
+    exg_engine_free(engine);
+    exg_run_end(&run);
+    exgap_problem_free(lp);
+}
+END_TEST
+
 SUITE(working_set)
 {
     add_context(tests);
+    tcase_add_loop_test(tests, the_factor_of_a_wide_model_leaves_resting_columns_out, 0, 4);
+    tcase_add_test(tests, a_part_has_no_empty_equations_and_is_priced_soon_if_infeasible);
     tcase_add_loop_test(tests, few_live_lines_cost_little, 0, 6);
     tcase_add_loop_test(tests, a_small_part_stops_near_the_tolerance, 0, 3);
     tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, 3);

@@ -22,26 +22,30 @@ static const int64_t SIZES[][3] = {{1, 1, 1},       {9, 7, 0},      {1500, 700, 
                                    {200, 150, 150}, {30, 900, 200}, {30000, 40000, 1}};
 enum { SIZE_COUNT = sizeof SIZES / sizeof *SIZES };
 
-static void set_up(bench *b, int seed, exg_factor_use use)
+static void set_up_for(bench *b, const cs_dl *A, int instruction_set, exg_factor_use use)
 {
     static const char *const names[] = {"portable", "avx2", "avx512"};
-    const int64_t *sizes = SIZES[seed % SIZE_COUNT];
-    const exg_kernels *kernels = exg_kernels_named(names[seed / SIZE_COUNT % 3]);
-    exgap_problem *problem = random_problem((uint64_t)seed, (side_recipe){.size = sizes[0]},
-                                            (side_recipe){.size = sizes[1]}, sizes[2]);
-    *b = (bench){.context = exgap_context_create(), .K = exg_kkt_matrix(problem->A, NULL, 1)};
-    exgap_problem_free(problem);
-    ck_assert(!exg_order(b->context, b->K, (int32_t)sizes[0], use, &(double){0}, &b->ordering));
+    const exg_kernels *kernels = exg_kernels_named(names[instruction_set]);
+    *b = (bench){.context = exgap_context_create(), .K = exg_kkt_matrix(A, NULL, 1)};
+    ck_assert(!exg_order(b->context, b->K, (int32_t)A->n, use, &(double){0}, &b->ordering));
     ck_assert(!exg_ldl_create(b->context, (kernels ? kernels : &exg_kernels_portable)->supernodes,
                               b->K, &b->ordering, &b->ldl));
     b->diagonal = EXG_TAKE(&b->pool, b->K->n, double);
     b->b = EXG_TAKE(&b->pool, b->K->n, double);
     exg_rng rng = exg_rng_seed(1);
     for (int32_t k = 0; k < b->K->n; k++) {
-        b->diagonal[k] =
-            (b->ordering.node[k] < sizes[0] ? 1 : -1) * exp(exg_rng_uniform(&rng, -3, 3));
+        b->diagonal[k] = (b->ordering.node[k] < A->n ? 1 : -1) * exp(exg_rng_uniform(&rng, -3, 3));
         b->b[k] = exg_rng_uniform(&rng, -1, 1);
     }
+}
+
+static void set_up(bench *b, int seed, exg_factor_use use)
+{
+    const int64_t *sizes = SIZES[seed % SIZE_COUNT];
+    exgap_problem *problem = random_problem((uint64_t)seed, (side_recipe){.size = sizes[0]},
+                                            (side_recipe){.size = sizes[1]}, sizes[2]);
+    set_up_for(b, problem->A, seed / SIZE_COUNT % 3, use);
+    exgap_problem_free(problem);
 }
 
 static void tear_down(bench *b)
@@ -93,17 +97,23 @@ static double *solve_simplicially(bench *b)
     return D;
 }
 
+static void assert_agreement(bench *b)
+{
+    const double *x = our_solution(b, 1), *pivots = solve_simplicially(b);
+    double error = 0;
+    for (int32_t k = 0; k < b->K->n; k++)
+        error +=
+            fabs(b->ldl.pivots[k] / pivots[k] - 1) + fabs(x[k] - b->b[k]) / (1 + fabs(b->b[k]));
+    ck_assert_double_le(error / b->K->n, 1e-10);
+    ck_assert_int_eq(exg_ldl_first_replaced(&b->ldl), -1);
+}
+
 /* A factor that is to be used very often gets every order tried, METIS's among them. */
 START_TEST(pivots_and_solution_agree_with_ldl)
 {
     bench b;
     set_up(&b, _i, (exg_factor_use){_i < 2 * SIZE_COUNT ? 1 : 1e9, 1});
-    const double *x = our_solution(&b, 1), *pivots = solve_simplicially(&b);
-    double error = 0;
-    for (int32_t k = 0; k < b.K->n; k++)
-        error += fabs(b.ldl.pivots[k] / pivots[k] - 1) + fabs(x[k] - b.b[k]) / (1 + fabs(b.b[k]));
-    ck_assert_double_le(error / b.K->n, 1e-10);
-    ck_assert_int_eq(exg_ldl_first_replaced(&b.ldl), -1);
+    assert_agreement(&b);
     tear_down(&b);
 }
 END_TEST
@@ -121,8 +131,61 @@ START_TEST(any_team_gives_the_same_bits)
 }
 END_TEST
 
+/* A leaf with a huge pivot has no effect either. */
+START_TEST(leaves_that_are_left_out_have_no_part)
+{
+    bench b;
+    set_up(&b, 2 + _i % 2 * SIZE_COUNT, (exg_factor_use){1, 1});
+    uint8_t *is_out = EXG_TAKE(&b.pool, b.K->n, uint8_t);
+    double *weights = EXG_TAKE(&b.pool, b.K->n, double), squares = 0, lumped = 0, error = 0;
+    for (int round = 0; round < 2; round++) { /* the first mixes the rows' entries */
+        for (int32_t k = 0; k < b.K->n; k++) {
+            is_out[k] = k < b.ldl.leaves && (k + round) % 3 > 0;
+            weights[k] = k < b.ldl.leaves ? 2 : 0;
+        }
+        ck_assert_double_eq_tol(exg_ldl_leave_out(NULL, &b.ldl, is_out, weights), 2. / 3, 0.05);
+    }
+    const double *x = our_solution(&b, 1 + 2 * _i);
+    for (int32_t k = 0; k < b.K->n; k++) {
+        const int32_t node = b.ordering.node[k];
+        for (int32_t e = b.K->p[node]; is_out[k] && e < b.K->p[node + 1]; e++)
+            squares += 2 * b.K->x[e] * b.K->x[e];
+        lumped += k < b.ldl.leaves ? 0 : weights[k];
+        error += is_out[k] && x[k] != b.b[k];
+        b.diagonal[k] *= is_out[k] ? 1e100 : 1;
+    }
+    solve_simplicially(&b);
+    for (int32_t k = 0; k < b.K->n; k++)
+        error += is_out[k] ? 0 : fabs(x[k] - b.b[k]) / (1 + fabs(b.b[k]));
+    ck_assert_double_le(error / b.K->n, 1e-10);
+    ck_assert_double_eq_tol(lumped, squares, 1e-10 * squares);
+    tear_down(&b);
+}
+END_TEST
+
+/* A transportation problem: each source is a supernode of one column, with all sinks below it. */
+START_TEST(narrow_supernodes_agree_with_ldl)
+{
+    enum { SOURCES = 110, SINKS = 450 };
+    cs_dl *A = exg_matrix_allocate(SOURCES + SINKS, SOURCES * SINKS, 2 * (int64_t)SOURCES * SINKS);
+    for (int64_t j = 0; j < A->n; j++) {
+        A->p[j + 1] = 2 * j + 2;
+        A->i[2 * j] = j / SINKS, A->i[2 * j + 1] = SOURCES + j % SINKS;
+        A->x[2 * j] = 1, A->x[2 * j + 1] = 0.5 + (double)(j % 7);
+    }
+    bench b;
+    set_up_for(&b, A, _i, (exg_factor_use){1, 1});
+    cs_dl_spfree(A);
+    ck_assert_int_gt(b.ldl.supernode_count, SOURCES / 2);
+    assert_agreement(&b);
+    tear_down(&b);
+}
+END_TEST
+
 SUITE(ldl)
 {
+    tcase_add_loop_test(tests, leaves_that_are_left_out_have_no_part, 0, 2);
+    tcase_add_loop_test(tests, narrow_supernodes_agree_with_ldl, 0, 3);
     tcase_add_loop_test(tests, pivots_and_solution_agree_with_ldl, 0, 3 * SIZE_COUNT);
     tcase_add_loop_test(tests, any_team_gives_the_same_bits, 2, 4);
     tcase_add_loop_test(tests, any_team_gives_the_same_bits, 5, 6);

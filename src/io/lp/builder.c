@@ -59,13 +59,11 @@ void exg_builder_release(exg_builder *builder)
     cs_dl_spfree(builder->hessian.T);
 }
 
-/* Takes one of several arrays that share a capacity from `old` items to at least `needed`. *shared
- * gets the least of their new capacities. */
-static bool widen(void *array, int64_t old, int64_t needed, size_t size, int64_t *shared)
+/* Takes one of several arrays that share a capacity from `old` items to at least `needed`. */
+static bool widen(void *array, int64_t old, int64_t needed, size_t size, int64_t *wider)
 {
-    const bool is_wider = exg_reserve(array, &old, needed, size);
-    *shared = exg_min_count(*shared, old);
-    return is_wider;
+    *wider = old;
+    return exg_reserve(array, wider, needed, size);
 }
 
 static bool is_major(const exg_builder *builder, const exg_builder_axis *axis)
@@ -76,7 +74,7 @@ static bool is_major(const exg_builder *builder, const exg_builder_axis *axis)
 /* The starts have one more than the lines, so all have a line to spare. */
 bool exg_builder_reserve_lines(exg_builder *builder, exg_builder_axis *axis, int64_t size)
 {
-    int64_t old = axis->capacity, wider = INT64_MAX;
+    int64_t old = axis->capacity, wider = 0;
     if (size < old)
         return true;
     if (!widen(&axis->lower, old, size + 1, sizeof(double), &wider) ||
@@ -84,7 +82,7 @@ bool exg_builder_reserve_lines(exg_builder *builder, exg_builder_axis *axis, int
         (axis == &builder->columns && !widen(&axis->cost, old, size + 1, sizeof(double), &wider)) ||
         (is_major(builder, axis) &&
          !widen(&builder->entries.starts, old, size + 1, sizeof(int64_t), &wider)) ||
-        !widen(&axis->marks, old, wider, 1, &wider))
+        !widen(&axis->marks, old, size + 1, 1, &wider))
         return false;
     axis->capacity = wider;
     return true;
@@ -123,10 +121,10 @@ exgap_error exg_builder_column(exg_builder *builder, exg_word name, int64_t *col
 
 bool exg_builder_reserve_entries(exg_builder_entries *e, int64_t count)
 {
-    int64_t old = e->capacity, wider = INT64_MAX;
+    int64_t old = e->capacity, wider = 0;
     if (!widen(&e->minors, old, count, sizeof(int64_t), &wider) ||
         !widen(&e->values, old, count, sizeof(double), &wider) ||
-        (e->majors && !widen(&e->majors, old, wider, sizeof(int64_t), &wider)))
+        (e->majors && !widen(&e->majors, old, count, sizeof(int64_t), &wider)))
         return false;
     e->capacity = wider;
     return true;
