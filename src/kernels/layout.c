@@ -9,7 +9,7 @@
 
 enum {
     LINE_WORK = 4, /* a line's vector work, in entries */
-    WANTED_SHARDS = 128,
+    WANTED_SHARDS = 512,
     MIN_SHARD_WORK = 1 << 13,
     MAX_SHARD_WORK = 1 << 16,
     HEAVY_SHARD = 4 /* times the work of an ordinary one */

@@ -90,6 +90,14 @@ static void write_market(author *a)
         line(a, "%d %d 0.%d", 1 + k % 500, 1 + k / 500, 1 + below(a, 999999));
 }
 
+static void write_symmetric(author *a)
+{
+    heading(a, "%%MatrixMarket matrix coordinate real symmetric\n600 600 180300");
+    for (int j = 1; j <= 600; j++)
+        for (int i = j; i <= 600; i++)
+            line(a, "%d %d 0.%d", i, j, below(a, 9));
+}
+
 static void write_array(author *a)
 {
     heading(a, "%%MatrixMarket matrix array real skew-symmetric\n600 600");
@@ -122,6 +130,7 @@ static const odd_file FILES[] = {
     {"a.mtx", 1, "% a comment", ""},
     {"a.mtx", 1, "1 400 2", "more entries"},
     {"a.mtx", 1, "501 1 2", "not a whole number"},
+    {"symmetric.mtx", 1, "", ""},
     {"array.mtx", 1, "", ""}};
 
 static const char *write_file(const odd_file *file, int seed)
@@ -130,10 +139,11 @@ static const char *write_file(const odd_file *file, int seed)
     buffer text = {0}, archive = {0};
     author a = {open_memstream(&text.bytes, &text.size), file, exg_rng_seed((uint64_t)seed),
                 ENDS[seed % COUNT(ENDS)], .odd_line = 20000 + 331 * seed};
-    (strstr(file->file, ".mps")    ? write_mps
-     : strstr(file->file, ".lp")   ? write_lp
-     : strstr(file->file, "array") ? write_array
-                                   : write_market)(&a);
+    (strstr(file->file, ".mps")        ? write_mps
+     : strstr(file->file, ".lp")       ? write_lp
+     : strstr(file->file, "symmetric") ? write_symmetric
+     : strstr(file->file, "array")     ? write_array
+                                       : write_market)(&a);
     ck_assert_int_eq(fclose(a.out), 0);
     if (seed % 4 == 0)
         compress_onto(&archive, ZSTD, text.bytes, text.size);

@@ -169,6 +169,7 @@ static exgap_error store(market_reader *reader, entry e)
 typedef struct {
     entry *entries;
     int64_t count, capacity;
+    int64_t triplets; /* that coordinates give */
 } entry_list;
 
 static bool parse_piece(const void *whole, exg_stream *piece, void *part)
@@ -176,27 +177,64 @@ static bool parse_piece(const void *whole, exg_stream *piece, void *part)
     market_reader reader = *(const market_reader *)whole;
     entry_list *list = part;
     reader.source = &(exg_source){.stream = piece};
-    for (list->count = 0; next_data_line(&reader) == EXGAP_OK; list->count++) {
+    for (list->count = list->triplets = 0; next_data_line(&reader) == EXGAP_OK; list->count++) {
         if (reader.word_count == 0)
             return true;
         if (!exg_reserve(&list->entries, &list->capacity, list->count + 1, sizeof(entry)) ||
             parse_entry(&reader, &list->entries[list->count]) != EXGAP_OK)
             return false;
+        const entry e = list->entries[list->count];
+        list->triplets += e.value == 0 ? 0 : reader.mirror && e.row != e.column ? 2 : 1;
     }
     return false;
 }
 
+typedef struct {
+    const market_reader *reader;
+    void *const *parts;
+    int64_t firsts[EXG_MOST_PIECES + 1]; /* by part: its first triplet */
+    atomic_bool has_lower, has_upper;
+} storing;
+
+/* The header has made room for all triplets, so each part can fill its own. */
+static void store_coordinates(void *argument, int64_t k)
+{
+    storing *s = argument;
+    const entry_list *list = s->parts[k];
+    market_reader reader = *s->reader;
+    cs_dl T = *reader.table->A;
+    T.nz = s->firsts[k];
+    reader.table = &(exg_table){.A = &T};
+    for (int64_t i = 0; i < list->count; i++)
+        (void)store(&reader, list->entries[i]);
+    if (reader.has_lower)
+        s->has_lower = true;
+    if (reader.has_upper)
+        s->has_upper = true;
+}
+
+/* The last entry is left to the reader, which ends there. */
 static exgap_error join_pieces(void *whole, exg_team *team, void *const *parts, int *count)
 {
-    (void)team;
     market_reader *reader = whole;
+    storing s = {reader, parts, {reader->table->A->nz}, false, false};
+    int64_t read = reader->read;
     for (int k = 0; k < *count; k++) {
         const entry_list *list = parts[k];
-        if (list->count >= reader->promised - reader->read)
+        if (read + list->count >= reader->promised)
             *count = k;
-        for (int64_t i = 0; k < *count && i < list->count; i++)
+        read += k < *count ? list->count : 0;
+        s.firsts[k + 1] = s.firsts[k] + list->triplets;
+        for (int64_t i = 0; reader->is_array && k < *count && i < list->count; i++)
             EXG_TRY(store(reader, list->entries[i]));
     }
+    if (reader->is_array)
+        return EXGAP_OK;
+    exg_team_run(team, *count, store_coordinates, &s);
+    reader->table->A->nz = s.firsts[*count];
+    reader->read = read;
+    reader->has_lower |= s.has_lower;
+    reader->has_upper |= s.has_upper;
     return EXGAP_OK;
 }
 
