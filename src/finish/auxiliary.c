@@ -52,9 +52,8 @@ static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
     exg_engine_project_pair(twin);
     exg_engine_move_centres(twin);
     twin->metric = &exg_diagonal_metric;
-    /* A metric that has followed a point far out along a ray is of no use. */
-    const bool polishes = auxiliary->start && auxiliary->drops_costs != auxiliary->drops_bounds;
-    (void)(polishes ? twin->metric->refit(twin, EXG_UNKNOWN_BALANCE) : twin->metric->begin(twin));
+    (void)(auxiliary->keeps_metric ? twin->metric->refit(twin, EXG_UNKNOWN_BALANCE)
+                                   : twin->metric->begin(twin));
 }
 
 static exgap_error iterate(exg_search *search, const exg_auxiliary *auxiliary,

@@ -31,10 +31,11 @@ static exgap_error is_dual_feasible(exg_search *search, exg_engine *twin, bool *
 static exgap_error polish(exg_search *search, double work, double *x, double *u)
 {
     const exg_side *sides = search->engine->side;
-    const exg_auxiliary primal = {EXGAP_COLUMNS,      true, false, sides[EXGAP_COLUMNS].point, work,
-                                  is_primal_feasible, x,    0};
-    const exg_auxiliary dual = {EXGAP_ROWS,       false, true, sides[EXGAP_ROWS].point, work,
-                                is_dual_feasible, u,     0};
+    const exg_auxiliary primal = {
+        EXGAP_COLUMNS, true, false, sides[EXGAP_COLUMNS].point, work, is_primal_feasible, x, 0,
+        true};
+    const exg_auxiliary dual = {
+        EXGAP_ROWS, false, true, sides[EXGAP_ROWS].point, work, is_dual_feasible, u, 0, true};
     bool done = false;
     EXG_TRY(exg_solve_auxiliary(search, &primal, &done));
     if (!done || exg_search_is_over(search))

@@ -155,8 +155,10 @@ exgap_error exg_seek_rays(exg_search *search, double *next)
     if (seems_infeasible && !exg_search_is_over(search))
         EXG_TRY(refine_ray(search, EXGAP_ROWS, work));
     bool is_feasible = false;
-    const exg_auxiliary feasibility = {EXGAP_COLUMNS,          true, false, NULL, work,
-                                       is_feasibility_settled, NULL, 0};
+    const exg_auxiliary feasibility = {.side = EXGAP_COLUMNS,
+                                       .drops_costs = true,
+                                       .work = work,
+                                       .is_done = is_feasibility_settled};
     if (seems_unbounded && !exg_search_is_over(search))
         EXG_TRY(exg_solve_auxiliary(search, &feasibility, &is_feasible));
     /* While x runs off, it outweighs the gain of any dual ray. */

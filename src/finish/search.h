@@ -70,8 +70,9 @@ typedef struct {
     double work;                    /* at most */
     /* Asked at each pricing. */
     exgap_error (*is_done)(exg_search *search, exg_engine *twin, bool *done);
-    double *result; /* NULL, or gets the side's last point */
-    double cut;     /* entries of the start below this part of the largest stay at 0 */
+    double *result;    /* NULL, or gets the side's last point */
+    double cut;        /* entries of the start below this part of the largest stay at 0 */
+    bool keeps_metric; /* not for rays: one that has followed a point far out is of no use */
 } exg_auxiliary;
 
 exgap_error exg_solve_auxiliary(exg_search *search, const exg_auxiliary *auxiliary, bool *done);

@@ -8,7 +8,10 @@
 #include "base/team.h"
 #include "io/stream.h"
 
-enum { EXG_PIECE_SIZE = 128 << 10, EXG_MOST_PIECES = 256 };
+#ifndef EXG_PIECE_SIZE /* the fuzzer's are tiny */
+#define EXG_PIECE_SIZE 131072
+#endif
+enum { EXG_MOST_PIECES = 256 };
 
 /* The first two run on any thread, and change nothing of the reader's. */
 typedef struct {

@@ -6,7 +6,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "exgap.h"
+#include "base/context.h"
+#include "model/problem.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -73,10 +74,61 @@ static void measure_a_point(exgap_context *context, exgap_problem *problem)
     exgap_solution_free(solution);
 }
 
+static void require_same(const void *a, const void *b, int64_t count)
+{
+    REQUIRE(!a == !b && (!a || memcmp(a, b, 8 * (size_t)count) == 0));
+}
+
+static void require_same_problem(const exgap_problem *a, const exgap_problem *b)
+{
+    for (int side = 0; side < 2; side++) {
+        const exg_axis *x = &a->axis[side], *y = &b->axis[side];
+        REQUIRE(x->size == y->size && !x->names == !y->names);
+        require_same(x->linear, y->linear, x->size);
+        require_same(x->lower, y->lower, x->size);
+        require_same(x->upper, y->upper, x->size);
+        for (int64_t i = 0; x->names && i < x->size; i++) {
+            const char *name = exg_names_get(x->names, i);
+            REQUIRE(exg_names_find(y->names, name, strlen(name)) == i);
+        }
+    }
+    REQUIRE(a->offset == b->offset && !a->Q == !b->Q);
+    for (int i = 0; i < (a->Q ? 2 : 1); i++) {
+        const cs_dl *x = i ? a->Q : a->A, *y = i ? b->Q : b->A;
+        require_same(x->p, y->p, x->n + 1);
+        require_same(x->i, y->i, x->p[x->n]);
+        require_same(x->x, y->x, x->p[x->n]);
+    }
+}
+
+/* A pretended team must read the file in pieces as one thread did. */
+static void read_again(const exgap_context *alone, const char *path, exgap_error error,
+                       const exgap_problem *problem)
+{
+    exgap_context *context = exgap_context_create();
+    exgap_problem *other = NULL;
+    REQUIRE(context);
+    context->options = alone->options;
+    context->phases.modelled_threads = 3;
+    const exgap_error again = exgap_problem_read(context, path, &other);
+    if (again != EXGAP_ERR_MEMORY && error != EXGAP_ERR_MEMORY) {
+        REQUIRE(again == error && strcmp(context->message, alone->message) == 0);
+        REQUIRE(context->warning_count == alone->warning_count);
+        for (int k = 0; k < context->warning_count; k++)
+            REQUIRE(strcmp(context->warnings[k], alone->warnings[k]) == 0);
+        if (problem && other)
+            require_same_problem(problem, other);
+    }
+    exgap_problem_free(other);
+    exgap_context_free(context);
+}
+
 static exgap_error read_model(exgap_context *context, const char *path)
 {
     exgap_problem *problem = NULL;
+    REQUIRE(exgap_set_option(context, "threads", "1") == EXGAP_OK);
     exgap_error error = exgap_problem_read(context, path, &problem);
+    read_again(context, path, error, problem);
     REQUIRE((error == EXGAP_OK) == (problem != NULL));
     if (problem) {
         REQUIRE(isfinite(exgap_problem_offset(problem)));

@@ -161,7 +161,7 @@ static exgap_error close_brackets(lp_scanner *s)
 
 static exgap_error read_sum(lp_reader *r, sum *total)
 {
-    enum { LONG_SUM = 10000 };
+    enum { LONG_SUM = EXG_PIECE_SIZE / 12 }; /* terms */
     int64_t terms = 0;
     do {
         if (++terms > LONG_SUM && !r->scanner.in_brackets)
