@@ -188,7 +188,7 @@ void exg_advise_huge_pages(void *start, size_t bytes)
 void exg_keep_freed_memory(void)
 {
 #if defined(HAVE_MALLOPT) && defined(M_MMAP_THRESHOLD)
-    enum { LARGEST_REUSED = 32 << 20, MOST_KEPT = 128 << 20 };
+    enum { LARGEST_REUSED = 32 << 20, MOST_KEPT = 512 << 20 };
     mallopt(M_MMAP_THRESHOLD, LARGEST_REUSED);
     mallopt(M_TRIM_THRESHOLD, MOST_KEPT);
 #endif
