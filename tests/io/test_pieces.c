@@ -40,7 +40,7 @@ static void heading(author *a, const char *text)
     a->section++;
 }
 
-static int below(author *a, int limit) { return (int)exg_rng_below(&a->rng, (uint64_t)limit); }
+static int below(author *a, int limit) { return (int)exg_rng_below(&a->rng, limit); }
 
 static void write_mps(author *a)
 {
