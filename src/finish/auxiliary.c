@@ -13,8 +13,9 @@ static void drop_bounds(const exg_axis *axis)
 }
 
 /* A column is held at 0 by its bounds, and a row's multiplier by the lack of any. */
-static void hold_small_entries(const exg_side *side, bool is_column, double cut)
+static void hold_small_entries(const exg_side *side, double cut)
 {
+    const bool is_column = !exg_is_polar(side);
     double largest = 0;
     for (int64_t i = 0; i < side->size; i++)
         largest = exg_max(largest, fabs(side->point[i]) / side->unit[i]);
@@ -47,8 +48,7 @@ static void pose(exg_engine *twin, const exg_auxiliary *auxiliary)
             drop_bounds(&side->axis);
     }
     if (auxiliary->cut > 0)
-        hold_small_entries(&twin->side[auxiliary->side], auxiliary->side == EXGAP_COLUMNS,
-                           auxiliary->cut);
+        hold_small_entries(&twin->side[auxiliary->side], auxiliary->cut);
     exg_engine_project_pair(twin);
     exg_engine_move_centres(twin);
     twin->metric = &exg_diagonal_metric;

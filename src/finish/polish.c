@@ -31,11 +31,20 @@ static exgap_error is_dual_feasible(exg_search *search, exg_engine *twin, bool *
 static exgap_error polish(exg_search *search, double work, double *x, double *u)
 {
     const exg_side *sides = search->engine->side;
-    const exg_auxiliary primal = {
-        EXGAP_COLUMNS, true, false, sides[EXGAP_COLUMNS].point, work, is_primal_feasible, x, 0,
-        true};
-    const exg_auxiliary dual = {
-        EXGAP_ROWS, false, true, sides[EXGAP_ROWS].point, work, is_dual_feasible, u, 0, true};
+    const exg_auxiliary primal = {.side = EXGAP_COLUMNS,
+                                  .drops_costs = true,
+                                  .start = sides[EXGAP_COLUMNS].point,
+                                  .work = work,
+                                  .is_done = is_primal_feasible,
+                                  .result = x,
+                                  .keeps_metric = true};
+    const exg_auxiliary dual = {.side = EXGAP_ROWS,
+                                .drops_bounds = true,
+                                .start = sides[EXGAP_ROWS].point,
+                                .work = work,
+                                .is_done = is_dual_feasible,
+                                .result = u,
+                                .keeps_metric = true};
     bool done = false;
     EXG_TRY(exg_solve_auxiliary(search, &primal, &done));
     if (!done || exg_search_is_over(search))

@@ -16,12 +16,10 @@ void exg_pieces_release(exg_pieces *pieces)
     }
 }
 
-static bool breaks_line(char c) { return c == '\n' || c == '\r'; }
-
 const char *exg_next_line(exg_word text)
 {
     for (size_t k = 1; k < text.length; k++)
-        if (breaks_line(text.text[k - 1]) && !breaks_line(text.text[k]))
+        if (exg_breaks_line(text.text[k - 1]) && !exg_breaks_line(text.text[k]))
             return text.text + k;
     return NULL;
 }

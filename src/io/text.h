@@ -18,6 +18,7 @@ typedef struct {
 static inline bool exg_is_digit(char c) { return c >= '0' && c <= '9'; }
 /* Control characters count as blank. */
 static inline bool exg_is_blank(char c) { return (unsigned char)c <= ' '; }
+static inline bool exg_breaks_line(char c) { return c == '\n' || c == '\r'; }
 static inline char exg_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 
 static inline exg_word exg_word_of(const char *text) { return (exg_word){text, strlen(text)}; }

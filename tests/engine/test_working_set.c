@@ -21,6 +21,16 @@ static int note_part(void *run, const exgap_progress *progress)
     return 0;
 }
 
+/* Leaves the run and the engine to be looked at. */
+static exgap_solution *solve_in(exg_run *run, exgap_problem *lp, exg_engine **engine)
+{
+    exgap_solution *solution = NULL;
+    ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(run, context, lp));
+    ck_assert_int_eq(exg_solve(run, NULL, engine, solution), EXGAP_OK);
+    exg_run_end(run);
+    return solution;
+}
+
 START_TEST(few_live_lines_cost_little)
 {
     double optimum = 0;
@@ -34,10 +44,7 @@ START_TEST(few_live_lines_cost_little)
     run.user = &run;
     lightest_iteration = INFINITY;
     exg_engine *engine = NULL;
-    exgap_solution *solution = NULL;
-    ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(&run, context, lp));
-    ck_assert_int_eq(exg_solve(&run, NULL, &engine, solution), EXGAP_OK);
-    exg_run_end(&run);
+    exgap_solution *solution = solve_in(&run, lp, &engine);
     assert_optimum(solution, optimum, 1e-9);
     if (_i / 4) { /* an iteration on the whole model takes two products, and a report two more */
         ck_assert_double_lt(lightest_iteration, 3.5 * (double)exgap_problem_nonzeros(lp));
@@ -154,10 +161,7 @@ START_TEST(the_factor_of_a_wide_model_leaves_resting_columns_out)
     set("tolerance", "1e-9");
     exg_run run = {0};
     exg_engine *engine = NULL;
-    exgap_solution *solution = NULL;
-    ck_assert(!exg_solution_allocate(context, lp, &solution) && !exg_run_begin(&run, context, lp));
-    ck_assert_int_eq(exg_solve(&run, NULL, &engine, solution), EXGAP_OK);
-    exg_run_end(&run);
+    exgap_solution *solution = solve_in(&run, lp, &engine);
     assert_optimum(solution, optimum, 1e-8);
     ck_assert_double_le(run.max_excess, 1e-9);
     ck_assert_int_lt(engine->factor->ldl.member_count, engine->factor->ldl.size / 4);

@@ -42,8 +42,7 @@ static bool start_part(const lp_reader *whole, exg_stream *piece, lp_reader *par
 /* The scanner starts at line 1, and does not count a break that ends its text. */
 static bool end_part(lp_reader *part)
 {
-    const char last = part->scanner.end[-1];
-    part->builder.line -= last != '\n' && last != '\r';
+    part->builder.line -= !exg_breaks_line(part->scanner.end[-1]);
     return exg_cplex_enter_terms(&part->terms, &part->builder) == EXGAP_OK &&
            part->repeated.count == 0;
 }

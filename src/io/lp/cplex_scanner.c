@@ -11,8 +11,6 @@ static const unsigned char ROLES[256] = {
 
 static int role(char c) { return ROLES[(unsigned char)c]; }
 
-static bool breaks_line(char c) { return c == '\n' || c == '\r'; }
-
 void exg_scan_pause(lp_scanner *s) { exg_stream_skip(s->stream, (size_t)(s->next - s->window)); }
 
 exgap_error exg_scan_resume(lp_scanner *s)
@@ -62,7 +60,7 @@ static exgap_error skip_to_word(lp_scanner *s)
             return EXG_REFUSE(s->builder, EXG_ESCAPE_CODE);
         s->next++;
         s->indent += s->starts_line;
-        if (breaks_line(c)) {
+        if (exg_breaks_line(c)) {
             s->builder->line += s->next != s->end && (c == '\n' || *s->next != '\n');
             s->starts_line = true;
             s->indent = 0;
@@ -177,7 +175,7 @@ lp_comparison exg_scan_comparison(const char *text, const char **end)
 
 const char *exg_scan_spaces(const char *text)
 {
-    while (*text != '\0' && exg_is_blank(*text) && !breaks_line(*text))
+    while (*text != '\0' && exg_is_blank(*text) && !exg_breaks_line(*text))
         text++;
     return text;
 }
