@@ -59,7 +59,7 @@ static exgap_error compare(exg_kkt *kkt, exg_pool *pool, const char *pattern)
     const exg_factor_use use = {20, 250};
     const cs_dl *A = kkt->problem->A;
     double began = exg_clock(), factor = INFINITY, solve = INFINITY;
-    EXG_TRY(exg_kkt_select(kkt, NULL, use));
+    EXG_TRY(exg_kkt_select(kkt, NULL, use, (exg_order_method){0}));
     while (isfinite(exg_kkt_cost_of(kkt).better_order_work))
         EXG_TRY(exg_kkt_improve_order(kkt, use));
     const double ordered = exg_clock(), order_work = *kkt->work;

@@ -105,7 +105,7 @@ static exgap_error shrink(exgap_context *context, exgap_problem **lp)
             stays |= rows[A->i[k]] >= 0;
         columns[j] = stays ? n++ : -1;
     }
-    cs_dl *part = exg_matrix_select(A, m, n, rows, columns);
+    cs_dl *part = exg_matrix_select(NULL, A, m, n, rows, columns);
     exgap_problem *to = NULL;
     exgap_error error =
         part ? exg_problem_create(context, true, part, &to) : exg_out_of_memory(context);

@@ -1,5 +1,5 @@
 # Sources that are compiled once for each instruction set; libcore holds the portable build.
-ISA_FILES = %D%/isa.c src/sets/simd.c src/linsys/assembly.c src/linsys/panel.c \
+ISA_FILES = %D%/isa.c %D%/splitting.c src/sets/simd.c src/linsys/assembly.c src/linsys/panel.c \
 	src/linsys/substitution.c
 libcore_la_SOURCES += $(ISA_FILES) %D%/kernels.c \
 	%D%/kernels.h %D%/shards.c %D%/layout.h %D%/pass.c %D%/pass.h %D%/product.inc %D%/slice.c \

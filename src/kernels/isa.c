@@ -125,40 +125,10 @@ static void reflect(const exg_reflection *r, int64_t start, int64_t count, float
     }
 }
 
-static void reflect_splitting(exg_splitting_vectors s, double pull, int64_t start, int64_t end,
-                              double *solved)
-{
-    if (pull > 0) {
-#pragma omp simd simdlen(FLOATS)
-        for (int64_t i = start; i < end; i++)
-            s.w[i] = (float)(s.anchor[i] + pull * (2 * exg_splitting_t(&s, i, solved[i - start]) -
-                                                   exg_splitting_reflection(&s, i) - s.anchor[i]));
-    }
-#pragma omp simd simdlen(FLOATS)
-    for (int64_t i = start; i < end; i++)
-        solved[i - start] = exg_splitting_reflection(&s, i) / (s.T[i] < 0 ? 1 : s.T[i]);
-}
-
-static exg_splitting_residual measure_splitting(exg_splitting_vectors s, int64_t start, int64_t end,
-                                                const double *solved)
-{
-    double primal = 0, dual = 0;
-#pragma omp simd simdlen(FLOATS) reduction(+ : primal, dual)
-    for (int64_t i = start; i < end; i++) {
-        const float v = exg_splitting_v(&s, i);
-        const double r = exg_splitting_t(&s, i, solved[i - start]) - v;
-        const double term = r * r / fabsf(s.T[i]);
-        const bool is_inside = (v > s.lower[i]) & (v < s.upper[i]);
-        primal += is_inside ? 0 : term;
-        dual += is_inside ? term : 0;
-    }
-    return (exg_splitting_residual){primal, dual};
-}
-
 const exg_kernels EXG_ISA(exg_kernels) = {EXG_ISA_NAME,
                                           fold_by_loads,
                                           fold_by_gathers,
                                           reflect,
-                                          {reflect_splitting, measure_splitting},
+                                          &EXG_ISA(exg_splitting_kernels),
                                           &EXG_ISA(exg_block_kernels),
                                           &EXG_ISA(exg_ldl_kernels)};

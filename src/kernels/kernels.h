@@ -53,7 +53,7 @@ typedef struct {
     exg_fold_kernel *fold_by_gathers; /* gives the same bits */
     /* Leaves the prox in `product`. */
     void (*reflect)(const exg_reflection *reflection, int64_t start, int64_t count, float *product);
-    exg_splitting_kernels splitting;
+    const exg_splitting_kernels *splitting;
     const exg_block_kernels *blocks;
     const struct exg_ldl_kernels *ldl;
 } exg_kernels;

@@ -3,6 +3,7 @@
 #ifndef EXG_KKT_H
 #define EXG_KKT_H
 
+#include "linsys/kkt_matrix.h"
 #include "linsys/ldl.h"
 #include "linsys/order_search.h"
 #include "model/problem.h"
@@ -29,17 +30,16 @@ typedef struct {
     double *work; /* grows by the work of each call */
 
     exg_kept_order *kept;
-    cs_di *K;
-    int32_t columns, *line_of;
-    double order_work, analysis_work;
-    exg_order_search order;
+    exg_kkt_matrix matrix; /* until the analysis */
+    double analysis_work;
+    exg_order_search order; /* after the analysis its nodes are lines */
     exg_ldl ldl;
 } exg_kkt;
 
-/* Chooses the lines, all of them for NULL, and orders them by minimum degree. */
-exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use use);
-/* The same for lines much like those in hand, by the method that was best for them. */
-exgap_error exg_kkt_reselect(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use use);
+/* Chooses the lines, all of them for NULL, and orders them. `first` is the method that was best for
+ * lines much like these, or zeroed. */
+exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use use,
+                           exg_order_method first);
 /* After an analysis: takes these lines, which include those in hand, and keeps their order. */
 exgap_error exg_kkt_extend(exg_kkt *kkt, const uint8_t *in_play);
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use);

@@ -22,11 +22,16 @@ typedef struct {
     int32_t longest; /* column that is eliminated first */
 } exg_order_method;
 
+/* A minimum degree method for the same graph. */
+exg_order_method exg_by_degree(exg_order_method method);
+
 /* Starts zeroed, or with a method and its stage as the next. */
 typedef struct {
     exg_ordering best;
     exg_order_method method; /* that gave it */
-    double nodes, edges;     /* of the graph that the method ordered */
+    double first_edges;      /* of the graph that its columns left */
+    double nodes, edges;     /* of the graph that it then ordered */
+    double work;             /* that it took */
     exg_order_stage next;
     double next_work; /* infinite if no further stage would pay */
 } exg_order_search;

@@ -124,7 +124,7 @@ static exgap_error analyse(exg_refinement *r, double most_work)
 {
     const double began = *r->kkt.work;
     r->is_analysed = false;
-    EXG_TRY(exg_kkt_select(&r->kkt, r->is_in_K, USE));
+    EXG_TRY(exg_kkt_select(&r->kkt, r->is_in_K, USE, (exg_order_method){0}));
     exg_kkt_cost cost = exg_kkt_cost_of(&r->kkt);
     for (; *r->kkt.work - began + cost.better_order_work < most_work;
          cost = exg_kkt_cost_of(&r->kkt))

@@ -9,6 +9,9 @@
 
 enum { SMALL_MODEL = 100000, STEPS_BETWEEN_POLLS = 32 };
 
+/* An iteration reads so much. The figures are typical, so that every machine decides alike. */
+static const double ENTRY_BYTES = 12, LINE_BYTES = 28, CACHE_BYTES = 16e6, MOST_SLOWDOWN = 2.2;
+
 static exgap_error take_pair(exg_engine *engine)
 {
     for (exg_side *side = engine->side; side < engine->side + 2; side++) {
@@ -85,12 +88,21 @@ exgap_error exg_engine_use(exg_engine *engine, const exg_step *step)
     return step ? step->create(engine) : EXGAP_OK;
 }
 
+/* Of a product, as the data of an iteration outgrows the cache. */
+static double slowdown_of(const exg_engine *engine)
+{
+    const double bytes = ENTRY_BYTES * (double)engine->side->layout.nonzeros +
+                         LINE_BYTES * (double)(engine->side[0].size + engine->side[1].size);
+    return exg_clip(sqrt(bytes / CACHE_BYTES), 1, MOST_SLOWDOWN);
+}
+
 void exg_engine_count_product(exg_engine *engine, exgap_side side)
 {
     const exg_layout *layout = &engine->side[side].layout;
     engine->effort->products++;
     engine->effort->work +=
-        (double)(layout->nonzeros + EXG_LINE_WORK * layout->size + EXG_PASS_WORK);
+        ceil(slowdown_of(engine) *
+             (double)(layout->nonzeros + EXG_LINE_WORK * layout->size + EXG_PASS_WORK));
 }
 
 void exg_engine_pass(exg_engine *engine, exgap_side side, exg_pass pass)

@@ -6,25 +6,8 @@
 #include "method/metrics/metrics.h"
 #include "method/metrics/norm.h"
 
-enum { PIVOT_WORK = 8, FETCH_AHEAD = 24 };
-static const double MOST_SCALE = 1e30, LARGEST_T = 1e36, MOST_QUOTIENT = 1e12;
-
-/* Within this part of its push t is put on the bound, where a penalty would magnify the rest. */
-static const double PINNED = 1e-12;
-
-typedef struct {
-    const exg_factored *metric;
-    const exg_splitting *step;
-} job;
-
-static void visit_pivots(const exg_factored *f, const exg_splitting *step, exg_sum_task *task,
-                         double sums[EXG_SUMS])
-{
-    const int64_t size = exg_kkt_size(step->kkt);
-    f->engine->effort->work += (double)(PIVOT_WORK * size);
-    exg_team_sum(step->kkt->team, size, PIVOT_WORK * size / 2, task, &(job){f, step},
-                 &exg_plain_sums, sums);
-}
+enum { PIVOT_WORK = 8 };
+static const double MOST_SCALE = 1e30, MOST_QUOTIENT = 1e12;
 
 exgap_error exg_factored_create(exg_engine *engine, exg_factored *f)
 {
@@ -40,7 +23,7 @@ exgap_error exg_factored_create(exg_engine *engine, exg_factored *f)
 
 void exg_factored_release(exg_factored *f)
 {
-    exg_pool_release(&f->members.pool);
+    exg_pool_release(&f->member_pool);
     exg_pool_release(&f->pool);
 }
 
@@ -66,23 +49,19 @@ exgap_error exg_factored_begin(exg_factored *f, bool has_centres)
 
 /* ---- T ---- */
 
-/* The constants of a fit, as the loops take them. */
-typedef struct {
-    float per_move[2], smoothing[2]; /* of the distance and the force */
-    float least, most;               /* of either */
-    float of_fixed, least_ratio, most_ratio;
-} fit_rule;
-
 /* A size is left as it is until there is a mean move to measure it by. */
-static fit_rule fit_of(const exg_factored *f)
+static exg_fit_rule fit_of(const exg_factored *f)
 {
     const exg_parameters *P = exg_parameters_of(f->engine);
-    fit_rule fit = {.least = (float)P->factored_least,
-                    .most = (float)P->factored_most,
-                    .of_fixed = (float)(P->factored_fixed * f->narrowing),
-                    .least_ratio =
-                        (float)exg_max(1 / P->factored_range, P->factored_fixed * f->narrowing),
-                    .most_ratio = (float)(P->factored_range / f->narrowing)};
+    exg_fit_rule fit = {.least = (float)P->factored_least,
+                        .most = (float)P->factored_most,
+                        .of_fixed = (float)(P->factored_fixed * f->narrowing),
+                        .least_ratio =
+                            (float)exg_max(1 / P->factored_range, P->factored_fixed * f->narrowing),
+                        .most_ratio = (float)(P->factored_range / f->narrowing),
+                        .scale = f->scale,
+                        .relaxation = P->factored_relaxation,
+                        .polishes = f->polishes};
     for (int k = 0; k < 2; k++)
         if (isnormal((float)(1 / f->mean_moves[k]))) {
             fit.per_move[k] = (float)(1 / f->mean_moves[k]);
@@ -91,95 +70,49 @@ static fit_rule fit_of(const exg_factored *f)
     return fit;
 }
 
-static inline float smaller(float a, float b) { return a < b ? a : b; }
-static inline float larger(float a, float b) { return a > b ? a : b; }
-
-static inline float smoothed(const fit_rule *fit, int which, float old, float size)
+static void visit_pivots(const exg_factored *f, const exg_splitting *step, exg_sum_task *task,
+                         double sums[EXG_SUMS])
 {
-    const float wanted = smaller(size * fit->per_move[which] + fit->least, fit->most);
-    return old + fit->smoothing[which] * (wanted - old);
+    const int64_t size = exg_kkt_size(step->kkt);
+    exg_fitting job = {step->vectors, f->members, fit_of(f), step->solved, f->lines};
+    f->engine->effort->work += (double)(PIVOT_WORK * size);
+    exg_team_sum(step->kkt->team, size, PIVOT_WORK * size / 2, task, &job, &exg_plain_sums, sums);
 }
 
-/* T over scale unit^2: (distance / force)^(7/8). The whole quotient would trust the pair's guess at
- * the active set too far. */
-static inline float ratio_of(const fit_rule *fit, float distance, float force, float lower,
-                             float upper)
+static void admit_newcomers(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    const float quotient = distance / force, damped = quotient / sqrtf(sqrtf(sqrtf(quotient)));
-    const float ratio = smaller(larger(damped, fit->least_ratio), fit->most_ratio);
-    const float unless_fixed = smaller(-lower, upper) == INFINITY ? fit->most_ratio : ratio;
-    return lower == upper ? fit->of_fixed : unless_fixed;
-}
-
-void exg_factored_admit(const exg_factored *f, int32_t k)
-{
+    (void)range;
+    const exg_factored *f = argument;
     const exg_members *m = &f->members;
-    const exg_line_state *line = &f->lines[m->position[k]];
-    const fit_rule fit = fit_of(f);
-    const float unit = fabsf(m->unit[k]);
-    const double T = f->scale * unit * unit, w = -T * line->gradient;
-    const float v = (float)exg_clip(w, line->lower, line->upper);
-    m->place[k] = w <= line->lower ? EXG_ON_LOWER : w >= line->upper ? EXG_ON_UPPER : EXG_INSIDE;
-    m->offset[k] = m->place[k] == EXG_INSIDE ? v : line->lower < line->upper ? (float)(v / T) : 0;
-    const float z = m->place[k] == EXG_INSIDE ? 0 : line->gradient + m->offset[k];
-    m->distance[k] = smoothed(&fit, 0, 1, smaller(v - line->lower, line->upper - v) / unit);
-    m->force[k] = smoothed(&fit, 1, 1, fabsf(z) * unit);
+    const exg_fit_rule fit = fit_of(f);
+    for (int64_t k = start; k < end; k++) {
+        if (m->distance[k] != 0)
+            continue;
+        const exg_line_state *line = &f->lines[m->position[k]];
+        const float unit = fabsf(m->unit[k]);
+        const double T = f->scale * unit * unit, w = -T * line->gradient;
+        const float v = (float)exg_clip(w, line->lower, line->upper);
+        m->v_offset[k] = w <= line->lower ? -INFINITY : w >= line->upper ? INFINITY : v;
+        m->z_offset[k] = line->lower < line->upper ? (float)(v / T) : 0;
+        const float z = isinf(m->v_offset[k]) ? line->gradient + m->z_offset[k] : 0;
+        m->distance[k] =
+            exg_smoothed(&fit, 0, 1, exg_smaller(v - line->lower, line->upper - v) / unit);
+        m->force[k] = exg_smoothed(&fit, 1, 1, fabsf(z) * unit);
+    }
+}
+
+void exg_factored_admit(const exg_factored *f, const exg_kkt *kkt)
+{
+    const int64_t size = exg_kkt_size(kkt);
+    exg_team_run_ranges(kkt->team, size, 4 * size, admit_newcomers, (void *)f);
 }
 
 /* ---- The end of a period ---- */
 
-/* The last v and z of a pivot, and their moves in the period. An equation's z is left out. */
-typedef struct {
-    float v, z, v_move, z_move;
-    bool is_inside;
-} outcome;
-
-static inline outcome outcome_of(const exg_splitting_vectors *s, int64_t k)
-{
-    const float lower = s->lower[k], upper = s->upper[k], per_T = 1 / fabsf(s->T[k]);
-    const float v = exg_splitting_v(s, k),
-                v0 = smaller(larger(s->anchor[k] - s->push[k], lower), upper);
-    const bool is_inside = (v > lower) & (v < upper), was_inside = (v0 > lower) & (v0 < upper);
-    const float own = is_inside ? -s->push[k] : v - s->w[k];
-    const float first = was_inside ? -s->push[k] : v0 - s->anchor[k];
-    return (outcome){v, (own + s->push[k]) * per_T, v - v0,
-                     lower < upper ? (own - first) * per_T : 0, is_inside};
-}
-
-/* The lines' states are of no use within a period, so their room takes the moves of x and u.
- * The zero before the first state is the move of a line outside K, whose pivot is -1. */
-static double *moves_of(const exg_factored *f) { return (double *)f->lines; }
-
-/* Sums the moves of v and z in units, each with the number of pivots that moved. */
-static void find_moves(void *argument, int64_t start, int64_t end, void *part)
-{
-    const job *j = argument;
-    const exg_splitting_vectors s = j->step->vectors;
-    const float *units = j->metric->members.unit;
-    const double *solved = j->step->solved;
-    double *moves = moves_of(j->metric);
-    float v_moves = 0, v_count = 0, z_moves = 0, z_count = 0;
-#pragma omp simd reduction(+ : v_moves, v_count, z_moves, z_count)
-    for (int64_t k = start; k < end; k++) {
-        const outcome o = outcome_of(&s, k);
-        v_moves += fabsf(o.v_move / units[k]);
-        v_count += o.v_move != 0 ? 1.0F : 0.0F;
-        z_moves += fabsf(o.z_move * units[k]);
-        z_count += o.z_move != 0 ? 1.0F : 0.0F;
-    }
-    for (int64_t k = start; k < end; k++) {
-        const float v = exg_splitting_v(&s, k);
-        const bool is_pinned = (s.T[k] > 0) & ((v == s.lower[k]) | (v == s.upper[k])) &
-                               (fabs(solved[k] - v) < PINNED * fabsf(s.push[k]));
-        moves[k] = is_pinned ? (v == s.lower[k] ? -INFINITY : INFINITY) : solved[k];
-    }
-    memcpy(part, (double[]){v_moves, v_count, z_moves, z_count}, 4 * sizeof(double));
-}
-
 typedef struct {
     const exg_side *side;
     const int32_t *pivot;
-    const double *moves;
+    const double *moves; /* by pivot; the zero before the first serves the lines outside K */
 } storing;
 
 /* t is the more nearly feasible of the two points, and u its multiplier. Each is put in its set. */
@@ -204,54 +137,21 @@ void exg_factored_store_pair(exg_factored *f, const exg_splitting *step)
 {
     exg_engine *engine = f->engine;
     double sums[EXG_SUMS];
-    visit_pivots(f, step, find_moves, sums);
+    visit_pivots(f, step, step->kernels->find_moves, sums);
     f->next_moves[0] = sums[0] / sums[1];
     f->next_moves[1] = sums[2] / sums[3];
     const int32_t *pivot = f->pivot;
     for (int side = 0; side < 2; side++) {
-        exg_engine_visit(engine, side, store_point,
-                         &(storing){&engine->side[side], pivot, moves_of(f)}, NULL);
+        const exg_side *s = &engine->side[side];
+        if (f->polishes && side == EXGAP_ROWS)
+            exg_side_copy(step->kkt->team, s, s->centre, s->point);
+        else
+            exg_engine_visit(engine, side, store_point, &(storing){s, pivot, (double *)f->lines},
+                             NULL);
         engine->effort->work += (double)(PIVOT_WORK * engine->side[side].size);
         pivot += engine->side[side].size;
     }
     exg_engine_multiply_pair(engine);
-}
-
-/* The centres come from w + beta (t - v), a last over-relaxed step that needs no solve. Also sums
- * the squares of their moves, in the new norms without the scale. */
-static void fit_pivots(void *argument, int64_t start, int64_t end, void *part)
-{
-    const job *j = argument;
-    const exg_splitting_vectors s = j->step->vectors;
-    const exg_members m = j->metric->members;
-    const double *solved = j->step->solved;
-    const fit_rule fit = fit_of(j->metric);
-    const double beta = exg_parameters_of(j->metric->engine)->factored_relaxation;
-    double v_squares = 0, z_squares = 0;
-#pragma omp simd reduction(+ : v_squares, z_squares)
-    for (int64_t k = start; k < end; k++) {
-        const double t = exg_splitting_t(&s, k, solved[k]);
-        const double reflection = exg_splitting_reflection(&s, k);
-        s.w[k] += (float)(beta * (t - exg_splitting_v(&s, k)));
-        const outcome o = outcome_of(&s, k);
-        const float lower = s.lower[k], upper = s.upper[k], unit = fabsf(m.unit[k]);
-        const float clipped = smaller(larger((float)t, lower), upper);
-        const float z_change = (float)((o.v - (double)s.w[k]) - (reflection - t));
-        const float z_offset = lower < upper ? z_change / fabsf(s.T[k]) : 0;
-        m.offset[k] = o.is_inside ? o.v - (s.T[k] < 0 ? (float)t : clipped) : z_offset;
-        m.distance[k] = smoothed(&fit, 0, m.distance[k], smaller(o.v - lower, upper - o.v) / unit);
-        m.force[k] = smoothed(&fit, 1, m.force[k], fabsf(o.z) * unit);
-        const float ratio = ratio_of(&fit, m.distance[k], m.force[k], lower, upper);
-        const double v_move = o.v_move / unit, z_move = o.z_move * unit;
-        v_squares += v_move * v_move / ratio;
-        z_squares += z_move * z_move * ratio;
-    }
-#pragma omp simd
-    for (int64_t k = start; k < end; k++) {
-        const float v = exg_splitting_v(&s, k);
-        m.place[k] = v <= s.lower[k] ? EXG_ON_LOWER : v >= s.upper[k] ? EXG_ON_UPPER : EXG_INSIDE;
-    }
-    memcpy(part, (double[]){v_squares, z_squares}, 2 * sizeof(double));
 }
 
 static double power_of(double quotient, double exponent)
@@ -284,6 +184,11 @@ static void update_mean_moves(exg_factored *f)
 {
     const exg_parameters *P = exg_parameters_of(f->engine);
     double *mean = f->mean_moves;
+    if (f->polishes && isnormal(f->next_moves[0])) { /* they fall by decades */
+        mean[0] = f->next_moves[0];
+        mean[1] = mean[0] / f->scale;
+        return;
+    }
     for (int k = 0; k < 2; k++)
         if (isnormal(f->next_moves[k]))
             mean[k] = isnormal(mean[k]) ? sqrt(mean[k] * f->next_moves[k]) : f->next_moves[k];
@@ -305,8 +210,22 @@ void exg_factored_refit(exg_factored *f, const exg_splitting *step, exg_period p
     double sums[EXG_SUMS];
     narrow_by(f, period.has_lost_pivot ? P->narrowing_lost_pivot : 1 / P->factored_widening);
     update_mean_moves(f);
-    visit_pivots(f, step, fit_pivots, sums);
-    f->scale = next_scale(f, sqrt(sums[0] / sums[1]), period);
+    visit_pivots(f, step, step->kernels->fit, sums);
+    if (!f->polishes)
+        f->scale = next_scale(f, sqrt(sums[0] / sums[1]), period);
+}
+
+/* Polishing fits T to moves that are tiny beside those to an optimum, so T then starts afresh. */
+void exg_factored_polish(exg_factored *f, const exg_splitting *step, bool polishes)
+{
+    f->polishes = polishes;
+    memcpy(polishes ? f->usual_moves : f->mean_moves, polishes ? f->mean_moves : f->usual_moves,
+           sizeof f->mean_moves);
+    if (polishes)
+        return;
+    memset(f->members.distance, 0, (size_t)exg_kkt_size(step->kkt) * sizeof(float));
+    exg_factored_describe_lines(f);
+    exg_factored_admit(f, step->kkt);
 }
 
 void exg_factored_swap_centres(exg_factored *f)
@@ -332,47 +251,10 @@ bool exg_factored_narrow(exg_factored *f)
 
 /* ---- The start of a period ---- */
 
-/* Leaves K's diagonal in the step's solution. */
-static void load_pivots(void *argument, int64_t start, int64_t end, void *part)
-{
-    (void)part;
-    const job *j = argument;
-    const exg_splitting_vectors s = j->step->vectors;
-    const exg_members m = j->metric->members;
-    const exg_line_state *lines = j->metric->lines;
-    const double scale = j->metric->scale;
-    const fit_rule fit = fit_of(j->metric);
-    double *diagonal = j->step->solved;
-    for (int64_t k = start; k < end; k++) {
-        __builtin_prefetch(lines + m.position[exg_min_count(k + FETCH_AHEAD, end - 1)]);
-        const exg_line_state line = lines[m.position[k]];
-        s.lower[k] = line.lower;
-        s.upper[k] = line.upper;
-        s.push[k] = line.gradient;
-        s.T[k] = line.held;
-    }
-#pragma omp simd
-    for (int64_t k = start; k < end; k++) {
-        const float lower = s.lower[k], upper = s.upper[k];
-        const double ratio = ratio_of(&fit, m.distance[k], m.force[k], lower, upper);
-        const float T = (float)exg_clip(scale * (ratio * m.unit[k] * m.unit[k] + s.T[k]),
-                                        1 / LARGEST_T, LARGEST_T);
-        const float push = T * s.push[k], bound = m.place[k] == EXG_ON_LOWER ? lower : upper;
-        s.w[k] = s.anchor[k] = m.place[k] == EXG_INSIDE
-                                   ? smaller(larger(m.offset[k], lower), upper) + push
-                                   : bound - T * m.offset[k];
-        s.push[k] = push;
-        s.T[k] = m.unit[k] < 0 ? -T : T;
-        diagonal[k] = m.unit[k] < 0 ? -T : 1.0 / T;
-    }
-    for (int64_t k = start; m.curvature && k < end; k++)
-        diagonal[k] += m.curvature[k];
-}
-
 exgap_error exg_factored_begin_period(exg_factored *f, exg_splitting *step)
 {
     exg_factored_swap_centres(f);
-    visit_pivots(f, step, load_pivots, NULL);
+    visit_pivots(f, step, step->kernels->load, NULL);
     step->k = 0;
     f->engine->effort->factorizations++;
     return exg_kkt_factor(step->kkt, step->solved);

@@ -11,26 +11,6 @@
 #include "method/engine.h"
 #include "method/splitting.h"
 
-/* A line at the engine's pair, as the step needs it: the box of v as offsets, and the gradient. */
-typedef struct {
-    float lower, upper, gradient;
-    float held; /* of a row: the unscaled T a^2 of the columns outside K */
-} exg_line_state;
-
-/* By pivot. */
-typedef struct {
-    int32_t *position; /* a row's comes after all the columns' */
-    float *unit;       /* of v; negative on a row */
-    double *curvature; /* Q's diagonal, or NULL */
-    /* The prox-centres: v in its box, and a reduced cost z that is 0 off the bounds. They are told
-     * by where v lies, and by an offset from the pair: of v if it is inside, and else of z. */
-    uint8_t *place;
-    float *offset;
-    /* The distance of v from its bounds, and |z|, each in mean moves and smoothed. */
-    float *distance, *force;
-    exg_pool pool;
-} exg_members;
-
 /* T = scale unit^2 (distance / force)^(7/8). Arrays are by position, with the rows after the
  * columns. */
 typedef struct {
@@ -42,7 +22,9 @@ typedef struct {
     double scale, mean_moves[2]; /* of v and z, in units */
     double next_moves[2];        /* the same in the period so far */
     double narrowing;            /* of T's range at each end, while the pivots are inexact */
-    exg_pool pool;
+    bool polishes;               /* the periods seek a feasible x, and leave u as it is */
+    double usual_moves[2];       /* the mean moves before that */
+    exg_pool pool, member_pool;
 } exg_factored;
 
 /* exg_factored_release is due even if this fails. */
@@ -63,13 +45,15 @@ typedef struct {
 
 /* Moves the centres to the step's last pair, and fits T to the period that led there. */
 void exg_factored_refit(exg_factored *metric, const exg_splitting *step, exg_period period);
+/* After a refit: starts or stops polishing. */
+void exg_factored_polish(exg_factored *metric, const exg_splitting *step, bool polishes);
 /* Swaps the engine's pair and centres. In place of a refit, that takes the period back. */
 void exg_factored_swap_centres(exg_factored *metric);
 /* After a period whose residual grew, as exact solves would not let it: goes back to its start,
  * with a narrower T. False if T is as narrow as it gets. */
 bool exg_factored_narrow(exg_factored *metric);
-/* Gives a newcomer to K its centre and T, from the state of its line. */
-void exg_factored_admit(const exg_factored *metric, int32_t pivot);
+/* Gives each newcomer to K, marked by a distance of 0, its centres and T from its line's state. */
+void exg_factored_admit(const exg_factored *metric, const exg_kkt *kkt);
 /* Sets the step's vectors from the lines' states, and factors K. */
 exgap_error exg_factored_begin_period(exg_factored *metric, exg_splitting *step);
 /* Sets the engine's pair from the step. */

@@ -78,7 +78,8 @@ static bool is_pricing_due(const exg_iteration *it)
     const double wait = rule_of(it).fewest * (it->is_restart_due ? P->pricing_at_restart : 1);
     return !it->set.part || it->since_pricing >= wait ||
            fabs(log(it->set.part->weight / it->priced_weight)) > log(P->pricing_weight) ||
-           working_errors(it).total < exg_clip(it->goal.target,
+           working_errors(it).total < exg_clip(exg_min(it->goal.targets[EXG_PRIMAL_FEASIBILITY],
+                                                       it->goal.targets[EXG_OPTIMALITY]),
                                                P->pricing_great_fall * it->priced_error,
                                                P->pricing_some_fall * it->priced_error);
 }

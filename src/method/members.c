@@ -14,6 +14,8 @@ typedef struct {
     int64_t first;         /* of the side's lines, in the metric's arrays */
     double margin;         /* of a pricing */
     bool has_held_columns; /* for the rows' description */
+    bool keeps_members;    /* in a list */
+    uint8_t *list;
 } job;
 
 static void pass_over(const exg_factored *f, exgap_side side, job j, exg_pass pass)
@@ -96,15 +98,21 @@ exg_pricing exg_factored_price(exg_factored *f, double margin)
     return pricing;
 }
 
+static void list_shard(void *argument, const exg_shard *shard, void *tile, double sums[EXG_SUMS])
+{
+    (void)tile, (void)sums;
+    const job j = *(const job *)argument;
+    const int32_t *line_at = j.side->layout.line_at, *pivot = j.metric->pivot + j.first;
+    const uint8_t *is_in_play = j.metric->is_in_play + j.first;
+    for (int64_t i = shard->start; i < shard->start + shard->size; i++)
+        j.list[j.first + line_at[i]] = is_in_play[i] | (j.keeps_members & (pivot[i] >= 0));
+}
+
 void exg_factored_list_lines(const exg_factored *f, bool keeps_members, uint8_t *in_play)
 {
-    int64_t first = 0;
-    for (const exg_side *side = f->engine->side; side < f->engine->side + 2; side++) {
-        for (int64_t i = 0; i < side->size; i++)
-            in_play[first + side->layout.line_at[i]] =
-                f->is_in_play[first + i] | (keeps_members & (f->pivot[first + i] >= 0));
-        first += side->size;
-    }
+    for (int side = 0; side < 2; side++)
+        pass_over(f, side, (job){.list = in_play, .keeps_members = keeps_members},
+                  (exg_pass){.visit = list_shard});
 }
 
 static inline exg_line_state state_of(double value, double lower, double upper, double gradient)
@@ -213,8 +221,8 @@ static void carry_over(void *argument, int64_t range, int64_t start, int64_t end
         m->distance[k] = old < 0 ? 0 : r->old->distance[old];
         if (old >= 0) {
             m->force[k] = r->old->force[old];
-            m->offset[k] = r->old->offset[old];
-            m->place[k] = r->old->place[old];
+            m->v_offset[k] = r->old->v_offset[old];
+            m->z_offset[k] = r->old->z_offset[old];
         }
     }
 }
@@ -227,35 +235,27 @@ static void list_pivots(void *argument, int64_t range, int64_t start, int64_t en
         f->pivot[f->members.position[k]] = (int32_t)k;
 }
 
-static void admit_newcomers(void *argument, int64_t range, int64_t start, int64_t end)
-{
-    (void)range;
-    const exg_factored *f = argument;
-    for (int64_t k = start; k < end; k++)
-        if (f->members.distance[k] == 0)
-            exg_factored_admit(f, (int32_t)k);
-}
-
 exgap_error exg_factored_take_pivots(exg_factored *f, const exg_kkt *kkt)
 {
     exg_engine *engine = f->engine;
     const int64_t size = exg_kkt_size(kkt);
     const int64_t lines = engine->side[EXGAP_COLUMNS].size + engine->side[EXGAP_ROWS].size;
     exg_members old = f->members, *m = &f->members;
+    exg_pool old_pool = f->member_pool;
     *m = (exg_members){0};
-    float **floats[] = {&m->unit, &m->offset, &m->distance, &m->force};
+    f->member_pool = (exg_pool){0};
+    float **floats[] = {&m->unit, &m->v_offset, &m->z_offset, &m->distance, &m->force};
     for (size_t i = 0; i < sizeof floats / sizeof *floats; i++)
-        *floats[i] = EXG_TAKE_UNSET(&m->pool, size, float);
-    m->position = EXG_TAKE_UNSET(&m->pool, size, int32_t);
-    m->place = EXG_TAKE_UNSET(&m->pool, size, uint8_t);
+        *floats[i] = EXG_TAKE_UNSET(&f->member_pool, size, float);
+    m->position = EXG_TAKE_UNSET(&f->member_pool, size, int32_t);
     if (engine->hessian || engine->side[EXGAP_COLUMNS].axis.quadratic)
-        m->curvature = EXG_TAKE_UNSET(&m->pool, size, double);
+        m->curvature = EXG_TAKE_UNSET(&f->member_pool, size, double);
     if (!f->lines && (f->lines = EXG_TAKE_UNSET(&f->pool, lines + 1, exg_line_state)))
         *f->lines++ = (exg_line_state){0};
-    if (!m->pool.failed)
+    if (!f->member_pool.failed)
         exg_team_run_ranges(kkt->team, size, 10 * size, carry_over, &(renumbering){f, kkt, &old});
-    exg_pool_release(&old.pool);
-    if (m->pool.failed || f->pool.failed)
+    exg_pool_release(&old_pool);
+    if (f->member_pool.failed || f->pool.failed)
         return exg_out_of_memory(kkt->context);
     memset(f->pivot, -1, (size_t)lines * sizeof *f->pivot);
     exg_team_run_ranges(kkt->team, size, 4 * size, list_pivots, f);
@@ -267,7 +267,7 @@ exgap_error exg_factored_take_pivots(exg_factored *f, const exg_kkt *kkt)
     if (moved > 0)
         exg_engine_multiply_pair(engine);
     exg_factored_describe_lines(f);
-    exg_team_run_ranges(kkt->team, size, 4 * size, admit_newcomers, f);
+    exg_factored_admit(f, kkt);
     engine->effort->work += 30 * (double)size;
     return EXGAP_OK;
 }

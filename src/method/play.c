@@ -64,12 +64,32 @@ static exg_factor_use use_of(const exg_play *p)
     return (exg_factor_use){periods, periods * (P->factored_steps + 1)};
 }
 
-exgap_error exg_play_improve_order(const exg_play *p)
+static void learn_from_order(exg_play *p)
 {
-    return exg_kkt_improve_order(p->kkt, use_of(p));
+    if (p->is_whole)
+        p->known.whole_work = exg_kkt_fits(p->kkt) ? period_work(p) : INFINITY;
+    p->known.has_had_set |= !p->is_whole;
+    if (!p->is_whole || !p->known.has_had_set)
+        p->known.method = p->kkt->order.method;
+}
+
+exgap_error exg_play_improve_order(exg_play *p)
+{
+    EXG_TRY(exg_kkt_improve_order(p->kkt, use_of(p)));
+    learn_from_order(p);
+    return EXGAP_OK;
 }
 
 typedef enum { ALL, IN_PLAY, ADDED, ADDED_IN_ORDER } selection;
+
+/* A set starts with the method of the last, unless it is chosen afresh and may do without a
+ * dissection. */
+static exg_order_method first_method(const exg_play *p, selection which)
+{
+    return which == ALL     ? (exg_order_method){0}
+           : which == ADDED ? p->known.method
+                            : exg_by_degree(p->known.method);
+}
 
 static exgap_error select_lines(exg_play *p, selection which)
 {
@@ -81,13 +101,13 @@ static exgap_error select_lines(exg_play *p, selection which)
         exg_factored_list_lines(p->metric, which != IN_PLAY, in_play);
     p->is_whole = which == ALL;
     const exgap_error error = which == ADDED_IN_ORDER ? exg_kkt_extend(p->kkt, in_play)
-                              : which == ADDED        ? exg_kkt_reselect(p->kkt, in_play, use_of(p))
-                                                      : exg_kkt_select(p->kkt, in_play, use_of(p));
+                                                      : exg_kkt_select(p->kkt, in_play, use_of(p),
+                                                                       first_method(p, which));
     free(in_play);
     if (which != ADDED_IN_ORDER)
         p->fresh_work = p->excess_work = 0;
-    if (which == ALL && error == EXGAP_OK)
-        p->whole_work = exg_kkt_fits(p->kkt) ? period_work(p) : INFINITY;
+    if (error == EXGAP_OK)
+        learn_from_order(p);
     return error;
 }
 
@@ -96,14 +116,15 @@ static exgap_error choose_lines(exg_play *p, double in_play)
     p->compared_lines = in_play;
     p->regret = p->revised_at = 0;
     const double least_whole = exg_least_period_work(lines_of(p), nonzeros_of(p));
-    if (in_play == lines_of(p) || exg_max(p->whole_work, least_whole) <= least_work(p, in_play)) {
+    if (in_play == lines_of(p) ||
+        exg_max(p->known.whole_work, least_whole) <= least_work(p, in_play)) {
         EXG_TRY(select_lines(p, ALL));
-        if (p->whole_work <= least_work(p, in_play) || in_play == lines_of(p))
+        if (p->known.whole_work <= least_work(p, in_play) || in_play == lines_of(p))
             return EXGAP_OK;
     }
     EXG_TRY(select_lines(p, IN_PLAY));
-    const bool is_dearer = p->whole_work > 0 && isfinite(p->whole_work) &&
-                           p->whole_work <= exg_play_work(p) &&
+    const bool is_dearer = p->known.whole_work > 0 && isfinite(p->known.whole_work) &&
+                           p->known.whole_work <= exg_play_work(p) &&
                            !isfinite(exg_kkt_cost_of(p->kkt).better_order_work);
     return is_dearer ? select_lines(p, ALL) : EXGAP_OK;
 }
@@ -120,12 +141,16 @@ static exgap_error add_newcomers(exg_play *p, exg_pricing pricing, bool *has_cha
     const exg_parameters *P = parameters_of(p);
     const exg_kkt_cost cost = exg_kkt_cost_of(p->kkt);
     const bool is_stale = pricing.staleness > P->play_stale;
-    const bool extends = is_stale && pricing.newcomers < P->play_few * cost.lines;
     p->margin = is_stale ? P->play_growth * p->margin : p->margin;
     p->fresh_work = p->fresh_work > 0 ? p->fresh_work : period_work(p) / cost.lines;
     p->excess_work += period_work(p) - p->fresh_work * cost.lines;
-    if (extends)
+    const double before = period_work(p), expected = p->newcomer_work * pricing.newcomers;
+    const bool extends = is_stale && pricing.newcomers < P->play_few * cost.lines &&
+                         p->excess_work + 2 * expected <= cost.order_work;
+    if (extends) {
         EXG_TRY(select_lines(p, ADDED_IN_ORDER));
+        p->newcomer_work = (period_work(p) - before) / exg_max(pricing.newcomers, 1);
+    }
     const double excess = period_work(p) - p->fresh_work * exg_kkt_cost_of(p->kkt).lines;
     const bool reorders = (is_stale && !extends) || p->excess_work + 2 * excess > cost.order_work;
     *has_changed = extends || reorders;
@@ -149,7 +174,7 @@ static bool regrets_play(exg_play *p)
 {
     const exg_kkt_cost cost = exg_kkt_cost_of(p->kkt);
     const double growth = lines_of(p) / cost.lines, spent = *p->kkt->work - p->revised_at;
-    const double whole = p->whole_work > 0 ? p->whole_work : growth * period_work(p);
+    const double whole = p->known.whole_work > 0 ? p->known.whole_work : growth * period_work(p);
     if (p->revised_at > 0)
         p->regret = exg_max(p->regret + parameters_of(p)->play_penalty * spent - whole, 0);
     p->revised_at = *p->kkt->work;
@@ -160,12 +185,12 @@ exgap_error exg_play_revise(exg_play *p, bool *has_changed)
 {
     const exg_parameters *P = parameters_of(p);
     *has_changed = false;
-    if (p->is_whole && (p->whole_work = period_work(p)) <= least_work(p, 0))
+    if (p->is_whole && (p->known.whole_work = period_work(p)) <= least_work(p, 0))
         return EXGAP_OK;
     const exg_pricing pricing = exg_factored_price(p->metric, p->margin);
     const double held = p->is_whole ? p->compared_lines : exg_kkt_cost_of(p->kkt).lines;
     if (pricing.in_play < P->play_shrink * held &&
-        (!p->is_whole || p->whole_work > least_work(p, pricing.in_play))) {
+        (!p->is_whole || p->known.whole_work > least_work(p, pricing.in_play))) {
         *has_changed = true;
         return choose_lines(p, pricing.in_play);
     }
@@ -177,10 +202,8 @@ exgap_error exg_play_revise(exg_play *p, bool *has_changed)
     p->compared_lines = pricing.in_play;
     p->regret = p->revised_at = 0;
     const double play_work = exg_play_work(p);
-    const exg_order_method method = p->kkt->order.method;
     EXG_TRY(select_lines(p, ALL));
-    if (p->whole_work <= TIE * play_work)
+    if (p->known.whole_work <= TIE * play_work)
         return EXGAP_OK;
-    p->kkt->order.method = method;
     return select_lines(p, ADDED);
 }

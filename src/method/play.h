@@ -6,19 +6,27 @@
 
 #include "method/factored.h"
 
-/* Starts zeroed but for the first two, and `whole_work` if it is known. */
+/* What holds from one seed to the next. Starts zeroed. */
+typedef struct {
+    double
+        whole_work; /* of a period on all lines; 0 before their ordering, infinite if too large */
+    exg_order_method method; /* that was best for the last set, or before any for all lines */
+    bool has_had_set;
+} exg_play_knowledge;
+
+/* Starts zeroed but for the first three. */
 typedef struct {
     exg_factored *metric;
     exg_kkt *kkt;
+    exg_play_knowledge known;
     bool is_whole;
-    double
-        whole_work; /* of a period on all lines; 0 before their ordering, infinite if too large */
     double compared_lines; /* that were in play when the two were last compared */
     double margin;
-    double fresh_work;  /* of a period for each line, just after the last ordering */
-    double excess_work; /* beyond that, since then */
-    double revised_at;  /* the count of work at the last restart */
-    double regret;      /* what the recent periods have cost beyond periods on all lines */
+    double fresh_work;    /* of a period for each line, just after the last ordering */
+    double excess_work;   /* beyond that, since then */
+    double newcomer_work; /* that each added to a period, when the order was last extended */
+    double revised_at;    /* the count of work at the last restart */
+    double regret;        /* what the recent periods have cost beyond periods on all lines */
 } exg_play;
 
 /* Selects and orders the first K, at the engine's pair. */
@@ -29,7 +37,7 @@ exgap_error exg_play_revise(exg_play *play, bool *has_changed);
  * they join, and the metric goes back to the start of the period. */
 exgap_error exg_play_take_back(exg_play *play, bool *has_changed);
 /* Runs the next stage of the search for an order. */
-exgap_error exg_play_improve_order(const exg_play *play);
+exgap_error exg_play_improve_order(exg_play *play);
 /* The work of a period on all lines, or of as many on the lines in play as do as much. */
 double exg_play_work(const exg_play *play);
 /* The same for a matrix whose factor had no fill. */

@@ -1,8 +1,12 @@
 /* The anchored step in the factored metric, which is Peaceman and Rachford's splitting:
  *     v = clip(w),   t = argmin of c't + t'Qt/2 + |t - (2v - w)|^2 / (2T) on Bt = 0,
  *     w = w0 + k/(k+1) (w + 2(t - v) - w0)
- * All vectors are offsets from the pair at the restart, where Bv = 0 and the gradient is known. So
- * each restart is a round of iterative refinement, and floats serve outside the solve. */
+ * In this metric a longer run gains less than new centres do, so after two pairs w0 becomes
+ * w + relaxation (t - v). The step between the two is w += t - v.
+ *
+ * All vectors are offsets from the pair at the start of the period, where Bv = 0 and the gradient
+ * is known. So each period is a round of iterative refinement, and floats serve outside the solve.
+ */
 #ifndef EXG_SPLITTING_H
 #define EXG_SPLITTING_H
 
@@ -12,9 +16,10 @@
 typedef struct {
     exg_kkt *kkt;
     const exg_splitting_kernels *kernels;
-    exg_splitting_vectors vectors; /* the caller sets them before each period, with w = anchor */
-    double *solved;                /* by pivot: t on a column, and u on a row */
-    int64_t k;                     /* pairs since the restart */
+    exg_splitting_vectors vectors;      /* the caller sets them before each period */
+    float *anchor;                      /* w0 + push, for an audit; else NULL */
+    double *solved;                     /* by pivot: t on a column, and u on a row */
+    int64_t k;                          /* pairs of the period */
     exg_splitting_residual first, last; /* of the period's pairs */
     exg_splitting_residual *parts;      /* by solve task */
     exg_pool pool;

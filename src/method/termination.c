@@ -56,6 +56,9 @@ exg_errors exg_errors_of(const exg_estimate *estimate, const exg_scales *scales)
     }
     e.norms = exg_max(e.gap, exg_max(e.residuals[0], e.residuals[1]));
     e.total = exg_max(e.norms, exg_max(e.worst_row, e.objective));
+    e.by_aim[EXG_PRIMAL_FEASIBILITY] = exg_max(e.residuals[EXGAP_ROWS], e.worst_row);
+    e.by_aim[EXG_DUAL_FEASIBILITY] = e.residuals[EXGAP_COLUMNS];
+    e.by_aim[EXG_OPTIMALITY] = exg_max(e.gap, e.objective);
     e.imbalance = of_side[EXGAP_ROWS] / of_side[EXGAP_COLUMNS];
     const bool is_all_else_met = exg_max(e.norms, e.objective) <= scales->tolerance;
     e.last_row = is_all_else_met && e.worst_row > of_side[EXGAP_ROWS]

@@ -18,20 +18,23 @@ typedef struct {
     double tolerance;
 } exg_scales;
 
+/* The tests of a program fall into three groups. The first two are each of one side of the pair. */
+typedef enum { EXG_PRIMAL_FEASIBILITY, EXG_DUAL_FEASIBILITY, EXG_OPTIMALITY, EXG_AIMS } exg_aim;
+
 /* Each is to be held against the tolerance, and infinite in place of NaN. */
 typedef struct {
     double gap, residuals[2], worst_row, objective;
-    double norms, total; /* the largest of the gap and the residuals, and of all tests */
-    double imbalance;    /* the error that is due to the rows, over that due to the columns */
-    double last_row;     /* the worst row over the rows' error once all else is met, and else 1 */
+    double norms, total;     /* the largest of the gap and the residuals, and of all tests */
+    double by_aim[EXG_AIMS]; /* the largest of each group */
+    double imbalance;        /* the error that is due to the rows, over that due to the columns */
+    double last_row; /* the worst row over the rows' error once all else is met, and else 1 */
 } exg_errors;
 
 /* What the referee tells a worker of the stopping rule, so that errors can steer it. */
 typedef struct {
-    exg_scales scales;    /* the gap's is NaN until a pair has been rated */
-    double target;        /* the estimated error at which a verification should pass */
-    double last_column;   /* the duals' error over the rows' once all else is met, and else 1 */
-    double column_target; /* the dual residual at which each column should pass its own test */
+    exg_scales scales;        /* the gap's is NaN until a pair has been rated */
+    double targets[EXG_AIMS]; /* the estimated errors at which a verification should pass */
+    double last_column;       /* the duals' error over the rows' once all else is met, and else 1 */
 } exg_goal;
 
 exg_estimate exg_estimate_pair(exg_engine *engine);

@@ -103,7 +103,7 @@ static exgap_error factor(test *t)
         return exg_out_of_memory(t->effort->context);
     for (int64_t j = 0; j < Q->n; j++)
         is_curved[j] = t->sums[j] > 0;
-    EXG_TRY(exg_kkt_select(&t->kkt, is_curved, once));
+    EXG_TRY(exg_kkt_select(&t->kkt, is_curved, once, (exg_order_method){0}));
     const exg_kkt_cost cost = exg_kkt_cost_of(&t->kkt);
     if (cost.factor_work > MOST_PRODUCTS * (double)(Q->p[Q->n] + 4 * Q->n) ||
         cost.bytes > 0.5 * (double)exg_available_memory())

@@ -102,7 +102,7 @@ static bool carry_hessian(exgap_problem *to, const cs_dl *Q, const int64_t *new_
     int64_t n = to->A->n;
     if (!Q)
         return true;
-    to->Q = new_index ? exg_matrix_select(Q, n, n, new_index, new_index)
+    to->Q = new_index ? exg_matrix_select(NULL, Q, n, n, new_index, new_index)
                       : exg_matrix_change(Q, n, n, NULL, 0);
     if (!to->Q)
         return false;
@@ -321,7 +321,7 @@ exgap_error exgap_solver_delete(exgap_context *context, exgap_solver *solver, ex
             new_index[i] = sizes[side]++;
     successor next = {0};
     next.new_index[side] = new_index;
-    cs_dl *rest = exg_matrix_select(A, sizes[EXGAP_ROWS], sizes[EXGAP_COLUMNS],
+    cs_dl *rest = exg_matrix_select(NULL, A, sizes[EXGAP_ROWS], sizes[EXGAP_COLUMNS],
                                     next.new_index[EXGAP_ROWS], next.new_index[EXGAP_COLUMNS]);
     exgap_error error = carry_problem(context, solver->problem, rest, &next);
     error = commit(context, solver, &next, error);

@@ -15,8 +15,8 @@ exgap_error exg_rating_begin(exg_rating *r)
         r->half_spread = tree->most > tree->least ? (tree->most - tree->least) / 2 : 1;
     else if (exgap_problem_kind(problem) == EXGAP_GAME)
         r->half_spread = exg_half_spread(problem->A);
-    r->goal =
-        (exg_goal){{.gap = NAN}, r->context->options.tolerance, 1, r->context->options.tolerance};
+    const double tolerance = r->context->options.tolerance;
+    r->goal = (exg_goal){{.gap = NAN}, {tolerance, tolerance, tolerance}, 1};
     r->best_errors = (exg_errors){.norms = INFINITY, .total = INFINITY};
     for (int side = 0; side < 2; side++) {
         r->best[side] = EXG_TAKE_UNSET(&r->pool, r->model->side[side].size, double);
@@ -120,9 +120,14 @@ void exg_keep_if_better(exg_rating *r, const exg_candidate *iterate, exg_standin
     standing->best_norms = r->best_errors.norms;
 }
 
-static double error_to_verify(const exg_rating *r, const exg_standing *standing)
+/* Only a program's tests are told apart. */
+static double error_to_verify(const exg_rating *r, const exg_standing *standing, exg_aim aim)
 {
-    return keeps_sides_apart(r) ? r->best_errors.norms : standing->errors.total;
+    if (r->transform->problem->is_program)
+        return standing->errors.by_aim[aim];
+    return aim != EXG_OPTIMALITY  ? 0
+           : keeps_sides_apart(r) ? r->best_errors.norms
+                                  : standing->errors.total;
 }
 
 /* The estimate cannot tell rounding from error, so near the tolerance some work also calls for a
@@ -134,34 +139,44 @@ const double *const *exg_pair_to_verify(const exg_rating *r, const exg_candidate
     const double tolerance = r->context->options.tolerance;
     const bool is_overdue =
         work >= r->next_verification && standing->errors.norms <= NEAR * tolerance;
-    const exg_errors *e = &standing->errors;
+    bool is_met[EXG_AIMS], are_all_met = true;
+    for (exg_aim aim = 0; aim < EXG_AIMS; aim++)
+        are_all_met &= is_met[aim] = error_to_verify(r, standing, aim) <= r->goal.targets[aim];
     const bool tests_columns = r->transform->problem->is_program && !r->is_column_target_tested &&
-                               e->gap <= tolerance &&
-                               e->residuals[EXGAP_COLUMNS] <= r->goal.column_target;
-    if (tolerance == 0 || standing->is_accurate ||
-        (error_to_verify(r, standing) > r->goal.target && !is_overdue && !tests_columns))
+                               standing->errors.gap <= tolerance && is_met[EXG_DUAL_FEASIBILITY];
+    if (tolerance == 0 || standing->is_accurate || !(are_all_met || is_overdue || tests_columns))
         return NULL;
     return keeps_sides_apart(r) ? (const double *const *)r->best : iterate->point;
 }
 
-void exg_learn_from_miss(exg_rating *r, double miss, double primal_miss, double work,
-                         exg_standing *standing)
+void exg_learn_from_misses(exg_rating *r, const double misses[EXG_AIMS], double work,
+                           exg_standing *standing)
 {
     const exg_parameters *P = &r->context->parameters;
     const exgap_problem *problem = r->transform->problem;
-    const double error = error_to_verify(r, standing), tolerance = r->context->options.tolerance;
-    r->goal.last_column = error <= tolerance && primal_miss <= 1 && problem->is_program
-                              ? exg_clip(miss / primal_miss, 1, P->weight_last_column)
+    const double tolerance = r->context->options.tolerance;
+    double worst_error = 0, worst_miss = 0;
+    for (exg_aim aim = 0; aim < EXG_AIMS; aim++) {
+        const double error = error_to_verify(r, standing, aim), miss = misses[aim];
+        double *target = &r->goal.targets[aim];
+        if (miss <= 1)
+            *target = exg_max(*target, error);
+        else if (aim == EXG_DUAL_FEASIBILITY && error > 0)
+            *target = error / exg_min(2 * miss, P->weight_last_column);
+        else if (error > 0)
+            *target = exg_clip(error / miss, 0.1 * exg_min(error, *target), 0.95 * error);
+        worst_error = exg_max(worst_error, error);
+        worst_miss = exg_max(worst_miss, miss);
+    }
+    const double primal_miss = misses[EXG_PRIMAL_FEASIBILITY];
+    r->goal.last_column = worst_error <= tolerance && primal_miss <= 1 && problem->is_program
+                              ? exg_clip(worst_miss / primal_miss, 1, P->weight_last_column)
                               : 1;
-    const double column_miss = r->measured->column_error / tolerance;
-    const double residual = standing->errors.residuals[EXGAP_COLUMNS];
-    r->is_column_target_tested = !(column_miss > 1 && residual > 0);
-    if (!r->is_column_target_tested)
-        r->goal.column_target = residual / exg_min(2 * column_miss, P->weight_last_column);
-    r->goal.target = exg_clip(error / miss, 0.1 * exg_min(error, r->goal.target), 0.95 * error);
+    r->is_column_target_tested =
+        misses[EXG_DUAL_FEASIBILITY] <= 1 || standing->errors.residuals[EXGAP_COLUMNS] == 0;
     r->next_verification =
         work + exg_max(P->verification_interval * (double)exgap_problem_nonzeros(problem),
                        P->verification_share * work);
-    standing->is_lost_in_postsolve =
-        miss > 1 && r->transform->reduction_count > 0 && error <= ALL_BUT_EXACT * tolerance;
+    standing->is_lost_in_postsolve = worst_miss > 1 && r->transform->reduction_count > 0 &&
+                                     worst_error <= ALL_BUT_EXACT * tolerance;
 }

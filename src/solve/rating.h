@@ -44,10 +44,9 @@ void exg_keep_as_best(exg_rating *rating, const double *const point[2]);
 /* The pair to verify now, or NULL. `work` is the search's so far. */
 const double *const *exg_pair_to_verify(const exg_rating *rating, const exg_candidate *iterate,
                                         const exg_standing *standing, double work);
-/* After that verification, whose worst test and worst test of feasibility missed by these factors.
- */
-void exg_learn_from_miss(exg_rating *rating, double miss, double primal_miss, double work,
-                         exg_standing *standing);
+/* After that verification, in which the worst test of each group missed by these factors. */
+void exg_learn_from_misses(exg_rating *rating, const double misses[EXG_AIMS], double work,
+                           exg_standing *standing);
 /* Gives the goal the latest iterate's scales. */
 void exg_share_scales(exg_rating *rating, const exg_standing *standing);
 

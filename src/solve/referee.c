@@ -122,6 +122,23 @@ static double primal_miss_of(const exg_referee *r)
     return exg_primal_miss(r->solution, &r->context->options);
 }
 
+/* The objective's error is the largest of its own and each column's. */
+static void find_misses(const exg_referee *r, double misses[EXG_AIMS])
+{
+    const exgap_solution *s = r->solution;
+    const double tolerance = r->context->options.tolerance, miss = miss_of(r);
+    const double objective = s->numbers[EXGAP_OBJECTIVE_ERROR];
+    misses[EXG_PRIMAL_FEASIBILITY] = misses[EXG_DUAL_FEASIBILITY] = 0;
+    misses[EXG_OPTIMALITY] = miss;
+    if (!s->problem->is_program || isinf(miss))
+        return;
+    misses[EXG_PRIMAL_FEASIBILITY] = primal_miss_of(r);
+    misses[EXG_DUAL_FEASIBILITY] =
+        exg_max(s->numbers[EXGAP_DUAL_RESIDUAL], s->column_error) / tolerance;
+    misses[EXG_OPTIMALITY] =
+        exg_max(s->numbers[EXGAP_GAP], objective > s->column_error ? objective : 0) / tolerance;
+}
+
 /* ---- Rays ---- */
 
 /* A model that is infeasible by less than the tolerance has a point that meets it, and gets some
@@ -189,7 +206,9 @@ static void judge_iterate(exg_referee *r, const exg_candidate *c, double work)
         restore(r, EXG_BY_POSITION, pair, r->solution);
         if ((standing->is_accurate = miss_of(r) <= 1))
             exg_keep_as_best(&r->rating, pair);
-        exg_learn_from_miss(&r->rating, miss_of(r), primal_miss_of(r), work, standing);
+        double misses[EXG_AIMS];
+        find_misses(r, misses);
+        exg_learn_from_misses(&r->rating, misses, work, standing);
     }
     exg_share_scales(&r->rating, standing);
     if (exg_may_prove(c->report.rays[EXGAP_ROWS]))
@@ -360,7 +379,7 @@ exgap_error exg_referee_begin_search(exg_referee *r, exg_transform *transform,
 {
     r->transform = transform;
     r->model = model;
-    r->standing = (exg_standing){.errors = {NAN, {NAN, NAN}, NAN, NAN, NAN, NAN},
+    r->standing = (exg_standing){.errors = {NAN, {NAN, NAN}, NAN, NAN, NAN, NAN, {NAN, NAN, NAN}},
                                  .objective = r->solution->numbers[EXGAP_OBJECTIVE],
                                  .bound = r->solution->numbers[EXGAP_BOUND],
                                  .worst_row = NAN,

@@ -67,19 +67,54 @@ cs_dl *exg_matrix_change(const cs_dl *A, int64_t rows, int64_t columns, exg_chan
     return g.to;
 }
 
-cs_dl *exg_matrix_select(const cs_dl *A, int64_t rows, int64_t columns, const int64_t *new_row,
-                         const int64_t *new_column)
+typedef struct {
+    const cs_dl *from;
+    const int64_t *new_row, *new_column;
+    cs_dl *to;
+    int64_t starts[EXG_MOST_RANGES + 1]; /* of each range's entries */
+} selection;
+
+static void count_selected(void *argument, int64_t range, int64_t start, int64_t end)
 {
-    cs_dl *B = exg_matrix_allocate(rows, columns, A->p[A->n]);
-    for (int64_t j = 0, kept = 0, written = 0; B && j < A->n; j++) {
-        if (new_column && new_column[j] < 0)
+    selection *s = argument;
+    const cs_dl A = *s->from;
+    int64_t count = 0;
+    for (int64_t j = start; j < end; j++) {
+        if (s->new_column && s->new_column[j] < 0)
             continue;
-        for (int64_t k = A->p[j]; k < A->p[j + 1]; k++) {
-            B->i[written] = new_row ? new_row[A->i[k]] : A->i[k];
-            B->x[written] = A->x[k];
-            written += B->i[written] >= 0;
-        }
-        B->p[++kept] = written;
+        for (int64_t k = A.p[j]; k < A.p[j + 1]; k++)
+            count += !s->new_row || s->new_row[A.i[k]] >= 0;
     }
-    return B;
+    s->starts[range + 1] = count;
+}
+
+static void copy_selected(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    const selection *s = argument;
+    const cs_dl A = *s->from, B = *s->to;
+    const int64_t *new_row = s->new_row, last = s->starts[range + 1];
+    for (int64_t j = start, written = s->starts[range]; j < end; j++) {
+        const int64_t column = s->new_column ? s->new_column[j] : j;
+        if (column < 0)
+            continue;
+        for (int64_t k = A.p[j], stop = A.p[j + 1]; k < stop && written < last; k++) {
+            const int64_t row = B.i[written] = new_row ? new_row[A.i[k]] : A.i[k];
+            B.x[written] = A.x[k];
+            written += row >= 0;
+        }
+        B.p[column + 1] = written;
+    }
+}
+
+cs_dl *exg_matrix_select(exg_team *team, const cs_dl *A, int64_t rows, int64_t columns,
+                         const int64_t *new_row, const int64_t *new_column)
+{
+    selection s = {.from = A, .new_row = new_row, .new_column = new_column};
+    const int64_t work = 2 * (A->p[A->n] + A->n), ranges = exg_range_count(A->n, work);
+    exg_team_run_ranges(team, A->n, work, count_selected, &s);
+    for (int64_t range = 0; range < ranges; range++)
+        s.starts[range + 1] += s.starts[range];
+    if ((s.to = exg_matrix_allocate(rows, columns, s.starts[ranges])))
+        exg_team_run_ranges(team, A->n, work, copy_selected, &s);
+    return s.to;
 }

@@ -2,6 +2,7 @@
 #ifndef EXG_SPARSE_EDIT_H
 #define EXG_SPARSE_EDIT_H
 
+#include "base/team.h"
 #include "sparse/matrix.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ cs_dl *exg_matrix_change(const cs_dl *A, int64_t rows, int64_t columns, exg_chan
                          int64_t count);
 /* The rows and columns whose new index is not negative. They must keep their order. A NULL map
  * keeps all. */
-cs_dl *exg_matrix_select(const cs_dl *A, int64_t rows, int64_t columns, const int64_t *new_row,
-                         const int64_t *new_column);
+cs_dl *exg_matrix_select(exg_team *team, const cs_dl *A, int64_t rows, int64_t columns,
+                         const int64_t *new_row, const int64_t *new_column);
 
 #endif

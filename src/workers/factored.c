@@ -5,6 +5,8 @@
 
 /* This part of the tolerance. */
 static const double WELL_WITHIN = 0.1;
+/* The objective's error before polishing, over that after it; and over that at an earlier try. */
+static const double OVERSTATED = 4, WELL_NEARER = 0.3;
 
 typedef struct {
     exg_assignment job;
@@ -14,11 +16,13 @@ typedef struct {
     exg_kept_order kept_order;
     exg_play play;
     exg_splitting step;
-    bool is_ordered, is_analysed, is_restart_due, has_restarted;
+    bool is_ordered, is_analysed, is_restart_due;
     int64_t pairs;         /* since the seed */
     double fall;           /* of the period's residual */
     double first_error;    /* the norms at the start of the period; 0 in the first */
     exg_estimate estimate; /* of the last pair */
+    double row_error;      /* at the last restart */
+    double polished_error; /* of the objective, when polishing last began; 0 before */
 } state;
 
 /* The order of all lines is kept, with what their factor costs. */
@@ -29,9 +33,8 @@ static void rest(void *self)
     exg_kkt_release(&w->kkt);
     exg_factored_release(&w->metric);
     exg_engine_free(w->engine);
-    *w = (state){.job = w->job,
-                 .kept_order = w->kept_order,
-                 .play = {&w->metric, &w->kkt, .whole_work = w->play.whole_work}};
+    *w = (state){
+        .job = w->job, .kept_order = w->kept_order, .play = {&w->metric, &w->kkt, w->play.known}};
 }
 
 static void release(void *self)
@@ -71,7 +74,7 @@ static exgap_error analyse(state *w)
     while (isfinite(exg_kkt_cost_of(&w->kkt).better_order_work))
         EXG_TRY(exg_play_improve_order(&w->play));
     EXG_TRY(exg_kkt_analyse(&w->kkt));
-    EXG_TRY(exg_splitting_create(&w->kkt, &w->job.effort->machine.kernels->splitting, &w->step));
+    EXG_TRY(exg_splitting_create(&w->kkt, w->job.effort->machine.kernels->splitting, &w->step));
     EXG_TRY(exg_factored_take_pivots(&w->metric, &w->kkt));
     w->is_analysed = true;
     return EXGAP_OK;
@@ -90,13 +93,32 @@ static exg_period period_of(const state *w, const exg_goal *goal)
     const double objective_imbalance = objective_error_of(&w->estimate.terms[EXGAP_ROWS]) /
                                        objective_error_of(&w->estimate.terms[EXGAP_COLUMNS]);
     const bool do_rows_spoil_objective = e.objective > tolerance && objective_imbalance > 1;
-    return (exg_period){.imbalance = sqrt(w->step.last.primal / w->step.last.dual),
-                        .objective_imbalance = objective_imbalance,
-                        .are_rows_left = e.gap <= tolerance && row_error > tolerance &&
-                                         e.residuals[EXGAP_COLUMNS] <= goal->column_target,
-                        .are_columns_left =
-                            row_error <= WELL_WITHIN * tolerance && !do_rows_spoil_objective,
-                        .has_lost_pivot = exg_kkt_lost_pivot(&w->kkt) >= 0};
+    return (exg_period){
+        .imbalance = sqrt(w->step.last.primal / w->step.last.dual),
+        .objective_imbalance = objective_imbalance,
+        .are_rows_left = e.gap <= tolerance && row_error > tolerance &&
+                         e.residuals[EXGAP_COLUMNS] <= goal->targets[EXG_DUAL_FEASIBILITY],
+        .are_columns_left = row_error <= WELL_WITHIN * tolerance && !do_rows_spoil_objective,
+        .has_lost_pivot = exg_kkt_lost_pivot(&w->kkt) >= 0};
+}
+
+/* Once the rows are all that fails, x is polished for as long as each period halves their error.
+ * Another try needs a pair that is well nearer to optimal. */
+static bool should_polish(state *w, const exg_goal *goal)
+{
+    const exg_errors e = exg_errors_of(&w->estimate, &goal->scales);
+    const double *errors = e.by_aim, *targets = goal->targets, earlier_rows = w->row_error;
+    w->row_error = errors[EXG_PRIMAL_FEASIBILITY];
+    if (w->job.model->problem->Q || w->row_error <= targets[EXG_PRIMAL_FEASIBILITY] ||
+        !(errors[EXG_DUAL_FEASIBILITY] <= targets[EXG_DUAL_FEASIBILITY] &&
+          exg_max(e.gap, e.objective / OVERSTATED) <= targets[EXG_OPTIMALITY]))
+        return false;
+    if (w->metric.polishes)
+        return w->row_error <= earlier_rows / 2;
+    if (w->polished_error > 0 && errors[EXG_OPTIMALITY] > WELL_NEARER * w->polished_error)
+        return false;
+    w->polished_error = errors[EXG_OPTIMALITY];
+    return true;
 }
 
 /* *has_changed tells whether there is a new K. */
@@ -107,13 +129,16 @@ static exgap_error end_period(state *w, const exg_goal *goal, bool *has_changed)
     *has_changed = false;
     if (!(w->fall <= P->factored_divergence) && exg_factored_narrow(&w->metric))
         return EXGAP_OK;
-    if (w->first_error > 0 && error > P->play_setback * w->first_error)
+    if (!w->metric.polishes && w->first_error > 0 && error > P->play_setback * w->first_error)
         EXG_TRY(exg_play_take_back(&w->play, has_changed));
     if (*has_changed)
         return EXGAP_OK;
     w->first_error = error;
     exg_factored_refit(&w->metric, &w->step, period_of(w, goal));
-    return exg_play_revise(&w->play, has_changed);
+    const bool polishes = should_polish(w, goal);
+    if (polishes != w->metric.polishes)
+        exg_factored_polish(&w->metric, &w->step, polishes);
+    return polishes ? EXGAP_OK : exg_play_revise(&w->play, has_changed);
 }
 
 static exgap_error restart(state *w, const exg_goal *goal)
@@ -126,7 +151,6 @@ static exgap_error restart(state *w, const exg_goal *goal)
     else
         exg_factored_describe_lines(&w->metric);
     w->is_restart_due = false;
-    w->has_restarted = true;
     w->fall = INFINITY;
     return exg_factored_begin_period(&w->metric, &w->step);
 }
@@ -170,6 +194,7 @@ static exgap_error iterate(state *w, const exg_request *request, exg_candidate *
     const bool is_audited = w->kkt.context->options.audit;
     if (!w->is_analysed || w->is_restart_due)
         EXG_TRY(restart(w, &request->goal));
+    const int64_t before = w->step.k;
     const bool is_priced = make_pairs(w, is_audited ? 1 : request->pairs);
     const exg_effort before_pricing = *w->job.effort;
     exg_factored_store_pair(&w->metric, &w->step);
@@ -178,10 +203,9 @@ static exgap_error iterate(state *w, const exg_request *request, exg_candidate *
     const double mu = exg_splitting_mu(&w->step);
     out->report = (exg_report){.has_pairs = true,
                                .is_priced = is_priced,
-                               .has_restarted = w->has_restarted,
+                               .has_restarted = before % 2 == 0 || w->step.k > before + 1,
                                .mu = {mu, mu},
                                .excess = is_audited ? exg_splitting_excess(&w->step) : NAN};
-    w->has_restarted = false;
     exg_offer_iterate(w->engine, request, out);
     w->estimate = out->estimate;
     return EXGAP_OK;

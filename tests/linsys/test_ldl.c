@@ -68,7 +68,7 @@ static void set_up(bench *b, int index, int threads, double uses, double spread)
     *b = (bench){.problem = problem_of(index % SHAPE_COUNT)};
     b->kkt = (exg_kkt){exgap_context_create(), exg_team_create(threads),
                        (kernels ? kernels : exg_kernels_at(0))->ldl, b->problem, .work = &b->work};
-    ck_assert(!exg_kkt_select(&b->kkt, NULL, (exg_factor_use){uses, uses}));
+    ck_assert(!exg_kkt_select(&b->kkt, NULL, (exg_factor_use){uses, uses}, (exg_order_method){0}));
     while (isfinite(exg_kkt_cost_of(&b->kkt).better_order_work))
         ck_assert(!exg_kkt_improve_order(&b->kkt, (exg_factor_use){uses, uses}));
     ck_assert(!exg_kkt_analyse(&b->kkt));
@@ -200,7 +200,8 @@ START_TEST(a_pivot_that_cancels_is_replaced)
     set_up(&b, 2 * SHAPE_COUNT + TRANSPORT, 1, 1, 0);
     for (int64_t k = 0; k < b.problem->A->p[b.problem->A->n]; k++)
         b.problem->A->x[k] = 1;
-    ck_assert(!exg_kkt_select(&b.kkt, NULL, (exg_factor_use){1, 1}) && !exg_kkt_analyse(&b.kkt));
+    ck_assert(!exg_kkt_select(&b.kkt, NULL, (exg_factor_use){1, 1}, (exg_order_method){0}) &&
+              !exg_kkt_analyse(&b.kkt));
     for (int32_t k = 0; k < b.size; k++)
         b.diagonal[k] = exg_kkt_line(&b.kkt, k) < b.problem->A->n ? 1 : -1e-30;
     const double *x = our_solution(&b);

@@ -122,7 +122,8 @@ static exgap_error keep_hessian(exg_presolve *presolve, const exg_presolver *pre
     for (int32_t j = 0, count = 0; number && j < columns->size; j++)
         number[j] = columns->lines[j].removed ? -1 : count++;
     cs_dl *Q = presolve->reduced->Q =
-        number ? exg_matrix_select(pre->original->Q, columns->alive, columns->alive, number, number)
+        number ? exg_matrix_select(pre->team, pre->original->Q, columns->alive, columns->alive,
+                                   number, number)
                : NULL;
     free(number);
     for (int64_t k = 0; Q && k < Q->p[Q->n]; k++)
