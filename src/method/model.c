@@ -5,9 +5,11 @@
 
 static void take_vectors(exg_pool *pool, exg_side *side)
 {
-    double **doubles[] = {&side->axis.linear, &side->axis.lower, &side->axis.upper, &side->scratch};
+    double **doubles[] = {&side->axis.lower, &side->axis.upper, &side->scratch};
     for (size_t i = 0; i < sizeof doubles / sizeof *doubles; i++)
         *doubles[i] = EXG_TAKE_UNSET(pool, side->size, double);
+    /* The rows of a program leave theirs untouched, so it takes no memory. */
+    side->axis.linear = EXG_TAKE(pool, side->size, double);
     side->unit = EXG_TAKE_UNSET(pool, side->size, float);
     side->terms = EXG_TAKE(pool, side->layout.shard_count, exg_terms);
     if (exg_is_separable(&side->axis))
@@ -67,7 +69,8 @@ static void load_side(exg_team *team, const exgap_problem *problem, exgap_side w
     for (int64_t j = 0; Q && j < Q->n; j++)
         to->quadratic[side->layout.position_of[j]] =
             Q->p[j + 1] > Q->p[j] ? problem->sense * Q->x[Q->p[j]] : 0;
-    exg_side_import(team, side, from->linear, problem->sense, to->linear);
+    if (from->linear || side->has_linear)
+        exg_side_import(team, side, from->linear, problem->sense, to->linear);
     exg_side_import(team, side, from->lower, 1, to->lower);
     exg_side_import(team, side, from->upper, 1, to->upper);
     side->has_linear = false;

@@ -28,7 +28,7 @@ struct exg_names {
     char *text;      /* the names, each with its NUL */
     int64_t *starts; /* count + 1 offsets into text */
     int64_t count, text_capacity, starts_capacity;
-    slot *slots; /* 2^bits of them, probed linearly */
+    slot *slots; /* 2^bits of them, probed linearly; NULL while there is no index */
     int bits;
     uint64_t secret[SECRET_WORDS];
 };
@@ -63,15 +63,18 @@ exg_names *exg_names_create(void)
 
 exg_names *exg_names_copy(const exg_names *names)
 {
-    exg_names *copy = exg_duplicate(names, 1, sizeof *names);
+    exg_names *copy = exg_allocate(1, sizeof *names);
     if (!copy)
         return NULL;
+    *copy = (exg_names){.count = names->count, .bits = names->bits};
+    memcpy(copy->secret, names->secret, sizeof names->secret);
     copy->text_capacity = names->starts[names->count];
     copy->starts_capacity = names->count + 1;
     copy->text = exg_duplicate(names->text, copy->text_capacity, 1);
     copy->starts = exg_duplicate(names->starts, copy->starts_capacity, sizeof(int64_t));
-    copy->slots = exg_duplicate(names->slots, (int64_t)1 << names->bits, sizeof(slot));
-    if (copy->text && copy->starts && copy->slots)
+    const slot *slots = __atomic_load_n(&names->slots, __ATOMIC_ACQUIRE);
+    copy->slots = slots ? exg_duplicate(slots, (int64_t)1 << names->bits, sizeof(slot)) : NULL;
+    if (copy->text && copy->starts && (copy->slots || !slots))
         return copy;
     exg_names_free(copy);
     return NULL;
@@ -89,7 +92,8 @@ void exg_names_free(exg_names *names)
 
 void exg_names_clear(exg_names *names)
 {
-    memset(names->slots, 0, sizeof(slot) << names->bits);
+    if (names->slots)
+        memset(names->slots, 0, sizeof(slot) << names->bits);
     names->count = 0;
 }
 
@@ -161,8 +165,51 @@ static inline slot *probe(const exg_names *names, uint32_t hash, const char *nam
     return s;
 }
 
+void exg_names_drop_index(exg_names *names)
+{
+    if (!names || names->bits <= CACHED_BITS)
+        return;
+    free(names->slots);
+    names->slots = NULL;
+}
+
+static slot *build_index(const exg_names *names)
+{
+    const exg_names indexed = {.slots = exg_allocate((int64_t)1 << names->bits, sizeof(slot)),
+                               .bits = names->bits};
+    for (int64_t position = 0; indexed.slots && position < names->count; position++) {
+        const int64_t *start = names->starts + position;
+        const uint32_t hash =
+            hash_of(names, names->text + start[0], (size_t)(start[1] - start[0] - 1));
+        slot *s = home_of(&indexed, hash);
+        while (s->number)
+            s = slot_after(&indexed, s);
+        *s = (slot){hash, (uint32_t)position + 1};
+    }
+    return indexed.slots;
+}
+
+/* Threads may search one table at once, so the first index that is ready serves all. */
+static bool has_index(const exg_names *names)
+{
+    slot **slots = &((exg_names *)names)->slots, *none = NULL;
+    if (__atomic_load_n(slots, __ATOMIC_ACQUIRE))
+        return true;
+    slot *built = build_index(names);
+    if (built && !__atomic_compare_exchange_n(slots, &none, built, false, __ATOMIC_ACQ_REL,
+                                              __ATOMIC_ACQUIRE))
+        free(built);
+    return built != NULL;
+}
+
 int64_t exg_names_find(const exg_names *names, const char *name, size_t length)
 {
+    if (!has_index(names)) { /* memory is short */
+        int64_t position = names->count - 1;
+        while (position >= 0 && !is_at(names, position, name, length))
+            position--;
+        return position;
+    }
     return (int64_t)probe(names, hash_of(names, name, length), name, length)->number - 1;
 }
 
@@ -259,6 +306,8 @@ static bool append(exg_names *names, const char *name, size_t length)
 int64_t exg_names_insert(exg_names *names, const char *name, size_t length, bool *added)
 {
     *added = false;
+    if (!has_index(names))
+        return -1;
     if (3 * names->count >= (int64_t)2 << names->bits &&
         !widen_index(NULL, names, names->count + 1))
         return -1;

@@ -15,6 +15,10 @@ exg_names *exg_names_create(void);
 exg_names *exg_names_copy(const exg_names *names);
 void exg_names_free(exg_names *names);
 void exg_names_clear(exg_names *names);
+/* Frees a large index, which takes more room than the names. The next exg_names_find or
+ * exg_names_insert builds it again; the other searches, and joining, are for a table that has never
+ * lost its own. `names` may be NULL. */
+void exg_names_drop_index(exg_names *names);
 int64_t exg_names_count(const exg_names *names);
 /* Ends in a NUL; valid until the next insertion. */
 const char *exg_names_get(const exg_names *names, int64_t position);

@@ -7,7 +7,7 @@
 #include "sparse/transpose.h"
 
 /* Colours are counted on a sample of about this many lines, until the sample stops splitting. */
-enum { SAMPLE = 4096 };
+enum { SAMPLE = 4096, FEW_CLASSES = 10 };
 /* Colours that split for longer are passing along a chain, such as of hours, and seldom stop. */
 enum { MOST_ROUNDS = 9 };
 
@@ -101,25 +101,23 @@ static census take_census(const refinement *r, uint64_t mask, struct slot *slots
 /* Whether the colours settle, with at most about so many. */
 static exgap_error settle(exgap_context *context, refinement *r, int64_t most, bool *has_settled)
 {
-    uint64_t stride = 1, size = 4 * (uint64_t)SAMPLE;
-    while (r->lines / (int64_t)stride > SAMPLE)
+    const uint64_t sample_size = 4 * (uint64_t)SAMPLE, size = 2 * (uint64_t)most + 2;
+    int64_t stride = 1, earlier_classes = 0;
+    while (r->lines / stride > SAMPLE)
         stride *= 2;
-    r->slots = EXG_TAKE_UNSET(&r->pool, 2 * size, struct slot);
-    for (int round = 0; !r->pool.failed && round < MOST_ROUNDS; round++) {
+    r->slots = EXG_TAKE_UNSET(&r->pool, 2 * (size > sample_size ? size : sample_size), struct slot);
+    for (int round = 0; r->slots && round < MOST_ROUNDS && !*has_settled; round++) {
         EXG_TRY(exg_poll(context));
         refine(r);
-        census c = take_census(r, 2 * (stride - 1), r->slots, size);
-        if (c.classes * (int64_t)stride > most)
+        census c = take_census(r, 2 * ((uint64_t)stride - 1), r->slots, sample_size);
+        if (c.classes * stride > most)
             break;
-        if (!c.has_split && stride > 1) {
-            stride = 1;
-            size = 2 * (uint64_t)most + 2;
-            if (!(r->slots = EXG_TAKE_UNSET(&r->pool, 2 * size, struct slot)))
-                break;
+        /* The sample may miss the few colours that split, but not the many that they give. */
+        c.has_split |= c.classes > 2 * earlier_classes + FEW_CLASSES;
+        earlier_classes = c.classes;
+        if (!c.has_split && stride > 1)
             c = take_census(r, 0, r->slots, size);
-        }
-        if ((*has_settled = !c.has_split && c.classes <= most))
-            break;
+        *has_settled = !c.has_split && c.classes <= most;
     }
     return r->pool.failed ? exg_out_of_memory(context) : EXGAP_OK;
 }

@@ -24,6 +24,9 @@ static void (*const SWEEPS[])(exg_presolver *) = {
     exg_substitute_columns, exg_drop_implied_rows};
 enum { SWEEP_COUNT = sizeof SWEEPS / sizeof *SWEEPS, LONG_QUEUE = 1000 };
 
+/* A sweep that found nothing waits for so many times the usual change. */
+static const double IDLE_WAIT = 3;
+
 /* Roughly what an iteration costs. */
 static double size_of(const exg_presolver *pre)
 {
@@ -55,16 +58,16 @@ static void run_fast_rules(exg_presolver *pre)
 
 static void run_rules(exg_presolver *pre)
 {
+    const exg_parameters *P = &pre->context->parameters;
     double due_at[SWEEP_COUNT]; /* the size at which each sweep is worth running again */
     for (int s = 0; s < SWEEP_COUNT; s++)
         due_at[s] = INFINITY;
     const double first = size_of(pre);
+    exg_turn_all_into_bounds(pre);
     run_fast_rules(pre);
     if (size_of(pre) != first) /* for long lines, which a few changes do not queue */
         run_fast_rules(pre);
-    for (int turn = 0;
-         turn < pre->context->parameters.presolve_rounds * SWEEP_COUNT && exg_may_go_on(pre);
-         turn++) {
+    for (int turn = 0; turn < P->presolve_rounds * SWEEP_COUNT && exg_may_go_on(pre); turn++) {
         int s = turn % SWEEP_COUNT;
         double before = size_of(pre);
         if (before >= due_at[s])
@@ -73,9 +76,8 @@ static void run_rules(exg_presolver *pre)
         if (size_of(pre) != before)
             run_fast_rules(pre);
         double after = size_of(pre);
-        due_at[s] = after < (1 - pre->context->parameters.presolve_sweep_gain) * before
-                        ? INFINITY
-                        : (1 - pre->context->parameters.presolve_sweep_change) * after;
+        const double change = (after < before ? 1 : IDLE_WAIT) * P->presolve_sweep_change;
+        due_at[s] = after < (1 - P->presolve_sweep_gain) * before ? INFINITY : (1 - change) * after;
     }
 }
 

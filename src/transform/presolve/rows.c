@@ -1,58 +1,5 @@
-/* Empty, singleton, redundant and forcing rows. */
+/* Empty, redundant and forcing rows. */
 #include "transform/presolve/rules.h"
-
-/* Along a chain of rows that each fix columns, the multipliers can grow to 1e30 and more. A reduced
- * cost that should be 0 would then have a huge rounding error of either sign. This makes it the
- * right one. */
-static const double OVERSHOOT = 1 + 1e-13;
-
-/* A singleton row has become bounds on its column. */
-typedef struct {
-    double value;
-    int32_t row, column;
-    bool gave[2]; /* by the column's end */
-    bool fixes;
-} singleton_record;
-
-/* The row takes over a reduced cost that presses on a bound that it gave. */
-static void undo_singleton(const void *data, exg_stacked_terms unused, exg_primal_dual *point)
-{
-    (void)unused;
-    const singleton_record *record = data;
-    double z = point->z[record->column];
-    if (record->gave[exg_pressed_end(z)]) {
-        const double taken = record->fixes ? OVERSHOOT * z : z;
-        point->y[record->row] = taken / record->value;
-        point->z[record->column] = z - taken;
-    }
-}
-
-static const exg_reduction_kind SINGLETON = {sizeof(singleton_record), undo_singleton, NULL};
-
-static void turn_into_bounds(exg_presolver *pre, int32_t row)
-{
-    exg_entry entry = *exg_entries(pre, EXGAP_ROWS, row);
-    exg_live_line *column = exg_column(pre, entry.index);
-    singleton_record record = {.value = entry.value, .row = row, .column = entry.index};
-    double bound[2];
-    for (int end = 0; end < 2; end++) {
-        double given = exg_row(pre, row)->bound[exg_end_under(entry.value, end)] / entry.value;
-        if (exg_excess(given, column->bound[!end], !end) > EXG_ROUNDOFF * fabs(given))
-            return;
-        bound[end] = exg_clip(given, column->bound[EXG_LOWER], column->bound[EXG_UPPER]);
-        record.gave[end] = exg_excess(column->bound[end], given, end) > 0;
-        if (record.gave[end] && fabs(given) >= EXG_INFINITE_BOUND)
-            return;
-    }
-    exg_remove_line(pre, EXGAP_ROWS, row);
-    for (int end = 0; end < 2; end++)
-        exg_set_bound(pre, EXGAP_COLUMNS, entry.index, end, bound[end]);
-    if (record.gave[EXG_LOWER] || record.gave[EXG_UPPER]) {
-        column->needs_z = true;
-        record.fixes = exg_is_fixed(column) && record.gave[EXG_LOWER] != record.gave[EXG_UPPER];
-        exg_record(pre, &SINGLETON, &record, (exg_stacked_terms){0});
-    }
-}
 
 typedef struct {
     int32_t row, end;
@@ -70,7 +17,7 @@ static void undo_forcing(const void *data, exg_stacked_terms row, exg_primal_dua
     }
     if (y == 0)
         return;
-    y *= OVERSHOOT;
+    y *= EXG_OVERSHOOT;
     point->y[record->row] = y;
     for (int32_t k = 0; k < row.count; k++)
         point->z[row.terms[k].index] -= y * row.terms[k].value;
@@ -188,7 +135,7 @@ void exg_reduce_row(exg_presolver *pre, int32_t row)
     if (ends[EXG_LOWER] != BINDING && ends[EXG_UPPER] != BINDING) {
         exg_remove_line(pre, EXGAP_ROWS, row);
     } else if (line->length == 1) {
-        turn_into_bounds(pre, row);
+        exg_turn_into_bounds(pre, row);
     } else if (!exg_is_fixed(line)) {
         int end = ends[EXG_LOWER] == BINDING ? EXG_UPPER : EXG_LOWER;
         if (ends[end] == REDUNDANT)

@@ -6,9 +6,18 @@
 
 #include "transform/presolve/presolver.h"
 
+/* Along a chain of rows that each fix columns, the multipliers can grow to 1e30 and more. A reduced
+ * cost that should be 0 would then have a huge rounding error of either sign. This factor makes it
+ * the right one. */
+#define EXG_OVERSHOOT (1 + 1e-13)
+
+/* Before any other rule: exg_turn_into_bounds for all singleton rows, on the team. */
+void exg_turn_all_into_bounds(exg_presolver *pre);
+
 /* Rules for one line, tried whenever it has changed. */
 void exg_reduce_row(exg_presolver *pre, int32_t row);
 void exg_reduce_column(exg_presolver *pre, int32_t column);
+void exg_turn_into_bounds(exg_presolver *pre, int32_t row);
 void exg_substitute_doubleton(exg_presolver *pre, int32_t row);
 void exg_substitute_column(exg_presolver *pre, int32_t column);
 

@@ -6,10 +6,21 @@
 #include "base/memory.h"
 
 /* Steps, their data and their terms lie in three arrays, in the same order. */
-struct exg_reduction {
-    const exg_reduction_kind *kind;
+struct __attribute__((packed)) exg_reduction {
     int32_t count;
+    uint8_t kind;
 };
+
+/* EXG_MOST_KINDS if the table is full. */
+static uint8_t number_of(exg_postsolve_stack *stack, const exg_reduction_kind *kind)
+{
+    uint8_t number = 0;
+    while (number < EXG_MOST_KINDS && stack->kinds[number] && stack->kinds[number] != kind)
+        number++;
+    if (number < EXG_MOST_KINDS)
+        stack->kinds[number] = kind;
+    return number;
+}
 
 static int64_t padded_size(const exg_reduction_kind *kind)
 {
@@ -21,13 +32,15 @@ bool exg_stack_push(exg_postsolve_stack *stack, const exg_reduction_kind *kind, 
 {
     int64_t data_size = stack->data_size + padded_size(kind);
     int64_t term_count = stack->term_count + vector.count;
-    if (!exg_reserve(&stack->reductions, &stack->capacity, stack->count + 1,
+    const uint8_t number = number_of(stack, kind);
+    if (number == EXG_MOST_KINDS ||
+        !exg_reserve(&stack->reductions, &stack->capacity, stack->count + 1,
                      sizeof *stack->reductions) ||
         !exg_reserve(&stack->data, &stack->data_capacity, data_size, 1) ||
         !exg_reserve(&stack->terms, &stack->term_capacity, term_count + 1, sizeof *stack->terms))
         return false;
 
-    stack->reductions[stack->count++] = (struct exg_reduction){kind, vector.count};
+    stack->reductions[stack->count++] = (struct exg_reduction){vector.count, number};
     memcpy(stack->data + stack->data_size, data, kind->size);
     if (vector.count > 0)
         memcpy(stack->terms + stack->term_count, vector.terms, vector.count * sizeof(exg_term));
@@ -40,12 +53,13 @@ void exg_stack_undo(const exg_postsolve_stack *stack, exg_primal_dual *point)
 {
     int64_t data = stack->data_size, term = stack->term_count;
     for (int64_t s = stack->count - 1; s >= 0; s--) {
-        struct exg_reduction record = stack->reductions[s];
-        data -= padded_size(record.kind);
+        const struct exg_reduction record = stack->reductions[s];
+        const exg_reduction_kind *kind = stack->kinds[record.kind];
+        data -= padded_size(kind);
         term -= record.count;
-        if (record.kind->undo)
-            record.kind->undo(stack->data + data,
-                              (exg_stacked_terms){stack->terms + term, record.count}, point);
+        if (kind->undo)
+            kind->undo(stack->data + data, (exg_stacked_terms){stack->terms + term, record.count},
+                       point);
     }
 }
 
@@ -53,11 +67,12 @@ void exg_stack_apply(const exg_postsolve_stack *stack, exg_primal_dual *point)
 {
     int64_t data = 0, term = 0;
     for (int64_t s = 0; s < stack->count; s++) {
-        struct exg_reduction record = stack->reductions[s];
-        if (record.kind->apply)
-            record.kind->apply(stack->data + data,
-                               (exg_stacked_terms){stack->terms + term, record.count}, point);
-        data += padded_size(record.kind);
+        const struct exg_reduction record = stack->reductions[s];
+        const exg_reduction_kind *kind = stack->kinds[record.kind];
+        if (kind->apply)
+            kind->apply(stack->data + data, (exg_stacked_terms){stack->terms + term, record.count},
+                        point);
+        data += padded_size(kind);
         term += record.count;
     }
 }

@@ -59,8 +59,11 @@ typedef struct {
     exg_point_map *apply; /* the other way */
 } exg_reduction_kind;
 
+enum { EXG_MOST_KINDS = 32 };
+
 /* Starts zeroed. */
 typedef struct {
+    const exg_reduction_kind *kinds[EXG_MOST_KINDS]; /* a record names its kind by a byte */
     struct exg_reduction *reductions;
     char *data;
     exg_term *terms;
