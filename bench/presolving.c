@@ -24,7 +24,7 @@ static exgap_error measure(exgap_context *context, const char *path, const exgap
     /* Zeros serve as the reduced point. */
     start = exg_clock();
     if (presolve)
-        exg_postsolve(presolve, NULL, x, y, x + lp->A->n, y + lp->A->m);
+        exg_postsolve(presolve, NULL, x, y, x + lp->A->n, y + lp->A->m, NULL);
     double restoring = exg_clock() - start;
 
     const cs_dl *A = presolve ? exg_presolve_reduced(presolve)->A : lp->A;

@@ -61,7 +61,7 @@ static double find_ratio(const exg_simplex *s)
 }
 
 /* Lists the variables for the first basis in `order`, and returns their number. */
-static int32_t make_complementary(exg_simplex *s, const bool *hints)
+static int32_t make_complementary(exg_simplex *s, const int8_t *hints)
 {
     const double ratio = find_ratio(s);
     int32_t count = 0;
@@ -74,7 +74,8 @@ static int32_t make_complementary(exg_simplex *s, const bool *hints)
         if (fabs(s->x[j] - exg_nearest_bound(s, j)) <= s->tolerance)
             s->x[j] = exg_nearest_bound(s, j);
         s->status[j] = exg_status_at(s, j);
-        if (s->status[j] == EXGAP_AT_ZERO || (hints && hints[j] && fabs(s->d[j]) <= s->tolerance))
+        if (s->status[j] == EXGAP_AT_ZERO ||
+            (hints && hints[j] == EXGAP_BASIC && fabs(s->d[j]) <= s->tolerance))
             s->order[count++] = j;
     }
     return count;
@@ -190,7 +191,7 @@ bool exg_push(exg_simplex *s)
     return s->next_push < 0;
 }
 
-void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const bool *hints)
+void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const int8_t *hints)
 {
     load_point(s, x, y);
     const int32_t count = make_complementary(s, hints);

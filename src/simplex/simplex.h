@@ -75,8 +75,8 @@ void exg_simplex_release(exg_simplex *s);
 double exg_least_crossover_work(const exgap_problem *lp);
 
 /* Two ways to a first basis. y has the rows' shadow prices, signed as for a minimization.
- * `hints` is NULL, or tells by variable which are likely to be basic even on a bound. */
-void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const bool *hints);
+ * `hints` is NULL, or has by variable the statuses of what is nearly a basis of the point. */
+void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const int8_t *hints);
 void exg_simplex_load_basis(exg_simplex *s, const int8_t *const basis[2]);
 /* From there to an outcome or a pause. The pauses change no pivot. */
 void exg_simplex_advance(exg_simplex *s);

@@ -85,7 +85,7 @@ static void restore(const exg_referee *r, exg_indexing indexing, const double *c
     for (int side = 0; side < 2; side++)
         take_vector(r, indexing, side, point[side]);
     if (indexing != EXG_POSTSOLVED)
-        exg_transform_postsolve(r->transform, r->team);
+        exg_transform_postsolve(r->transform, r->team, NULL);
     exg_transform_deliver(r->transform, r->team, to);
     enter(r, outer);
     measure(r, to);
@@ -215,16 +215,6 @@ static void judge_iterate(exg_referee *r, const exg_candidate *c, double work)
         judge_farkas_ray(r, EXG_BY_POSITION, c->point[EXGAP_ROWS], work);
 }
 
-static exgap_error carry_basis(exg_referee *r, const int8_t *const basis[2])
-{
-    const cs_dl *A = r->transform->restated.problem->A;
-    free(r->may_be_basic);
-    r->may_be_basic = exg_allocate(A->n + A->m, sizeof *r->may_be_basic);
-    return r->may_be_basic && exg_transform_hint_basis(r->transform, basis, r->may_be_basic)
-               ? EXGAP_OK
-               : exg_out_of_memory(r->context);
-}
-
 /* A feasible point bounds the optimum from above, and an exact one from both sides. */
 static void bound_optimum(exg_referee *r, bool is_exact)
 {
@@ -295,12 +285,16 @@ exgap_error exg_referee_offer(exg_referee *r, const exg_candidate *c, double wor
 
 static exgap_error seed_postsolved(exg_referee *r, exg_candidate *seed)
 {
-    EXG_TRY(carry_basis(r, seed->basis));
+    const cs_dl *A = r->transform->restated.problem->A, *reduced = r->transform->model->A;
+    if (!r->statuses && !(r->statuses = exg_allocate_unset(A->n + A->m, sizeof *r->statuses)))
+        return exg_out_of_memory(r->context);
+    memcpy(r->statuses, seed->basis[EXGAP_COLUMNS], (size_t)reduced->n);
+    memcpy(r->statuses + reduced->n, seed->basis[EXGAP_ROWS], (size_t)reduced->m);
     for (int side = 0; side < 2; side++)
         take_vector(r, EXG_BY_LINE, side, seed->point[side]);
-    exg_transform_postsolve(r->transform, r->team);
+    exg_transform_postsolve(r->transform, r->team, r->statuses);
     *seed = (exg_candidate){.point = {r->transform->full[0], r->transform->full[1]},
-                            .may_be_basic = r->may_be_basic};
+                            .statuses = r->statuses};
     return EXGAP_OK;
 }
 
@@ -415,9 +409,9 @@ void exg_referee_end_search(exg_referee *r)
     }
     exg_rating_release(&r->rating);
     free(r->feasible);
-    free(r->may_be_basic);
+    free(r->statuses);
     r->feasible = NULL;
-    r->may_be_basic = NULL;
+    r->statuses = NULL;
 }
 
 void exg_referee_snapshot(exg_referee *referee, exgap_solution *to)

@@ -28,8 +28,8 @@ typedef struct {
     exg_transform *transform;
     const exg_model *model; /* NULL in a search that only pivots */
     exg_rating rating;
-    double *feasible;   /* x by position */
-    bool *may_be_basic; /* from the last basis of the presolved model */
+    double *feasible; /* x by position */
+    int8_t *statuses; /* the last basis of the presolved model, postsolved */
 } exg_referee;
 
 /* Where a worker starts. */

@@ -11,7 +11,6 @@ static exgap_error take_reduction(exgap_context *context, exg_transform *t, exga
         return EXGAP_OK;
     }
     t->reduction_count++;
-    reduction->before = t->model;
     t->model = reduced;
     for (int side = 0; side < 2; side++) {
         reduction->point[side] = t->reduced[side];
@@ -123,14 +122,32 @@ void exg_transform_reduce(exg_transform *t, const exgap_solution *point)
     }
 }
 
-void exg_transform_postsolve(exg_transform *t, exg_team *team)
+/* Each line takes its class's. In place, from the last line down: no line's class has a later
+ * number than the line. */
+static void unfold_statuses(const exg_folded *folded, int8_t *statuses)
+{
+    const exg_colouring *c = &folded->colouring;
+    for (int side = EXGAP_ROWS; side >= EXGAP_COLUMNS; side--) {
+        const int8_t *from = statuses + (side == EXGAP_ROWS ? c->count[EXGAP_COLUMNS] : 0);
+        int8_t *to = statuses + (side == EXGAP_ROWS ? folded->original->A->n : 0);
+        for (int64_t line = folded->original->axis[side].size - 1; line >= 0; line--)
+            to[line] = from[c->class_of[side][line]];
+    }
+}
+
+void exg_transform_postsolve(exg_transform *t, exg_team *team, int8_t *statuses)
 {
     for (const exg_reduction *r = t->reductions + t->reduction_count; r-- > t->reductions;) {
         double *const *after = point_after(t, r);
-        if (r->presolve)
-            exg_postsolve(r->presolve, team, after[0], after[1], r->point[0], r->point[1]);
-        for (int side = 0; !r->presolve && side < 2; side++)
+        if (r->presolve) {
+            exg_postsolve(r->presolve, team, after[0], after[1], r->point[0], r->point[1],
+                          statuses);
+            continue;
+        }
+        for (int side = 0; side < 2; side++)
             exg_unfold(&r->folded, side, after[side], r->point[side]);
+        if (statuses)
+            unfold_statuses(&r->folded, statuses);
     }
 }
 
@@ -144,40 +161,6 @@ void exg_transform_postsolve_ray(exg_transform *t, exg_team *team, exgap_side si
         else
             exg_unfold(&r->folded, side, after, r->point[side]);
     }
-}
-
-/* A line that presolve took out gets no hint, lest it displace one that is off its bounds. Each
- * line of a basic class may be basic. */
-static void hint_before(const exg_reduction *r, const exgap_problem *after, const bool *hints,
-                        bool *to)
-{
-    for (int side = 0; side < 2; side++) {
-        const int64_t size = r->before->axis[side].size;
-        for (int64_t i = 0; i < size; i++)
-            to[i] = !r->presolve && hints[r->folded.colouring.class_of[side][i]];
-        for (int64_t i = 0; r->presolve && i < after->axis[side].size; i++)
-            to[exg_presolve_origin(r->presolve, side)[i]] = hints[i];
-        to += size;
-        hints += after->axis[side].size;
-    }
-}
-
-bool exg_transform_hint_basis(const exg_transform *t, const int8_t *const basis[2],
-                              bool *may_be_basic)
-{
-    const exgap_problem *after = t->model;
-    for (int64_t k = 0, n = after->A->n; k < n + after->A->m; k++)
-        may_be_basic[k] =
-            (k < n ? basis[EXGAP_COLUMNS][k] : basis[EXGAP_ROWS][k - n]) == EXGAP_BASIC;
-    for (const exg_reduction *r = t->reductions + t->reduction_count; r-- > t->reductions;) {
-        bool *hints = exg_duplicate(may_be_basic, after->A->n + after->A->m, sizeof *hints);
-        if (!hints)
-            return false;
-        hint_before(r, after, hints, may_be_basic);
-        free(hints);
-        after = r->before;
-    }
-    return true;
 }
 
 typedef struct {

@@ -20,7 +20,6 @@ typedef enum {
 typedef struct {
     exg_presolve *presolve;
     exg_folded folded;
-    const exgap_problem *before;
     double *point[2];
 } exg_reduction;
 
@@ -55,13 +54,11 @@ double exg_transform_objective(const exg_transform *transform, double objective)
 
 /* From a measured point to `full`, and on to `reduced`. */
 void exg_transform_reduce(exg_transform *transform, const exgap_solution *point);
-/* From `reduced` to `full`. */
-void exg_transform_postsolve(exg_transform *transform, exg_team *team);
+/* From `reduced` to `full`. `statuses` is NULL, or has room for the restated problem's columns and
+ * rows. It comes with a basis of the model, columns first, and leaves with one of that problem.
+ * Folding or rounding may leave that with too many members. */
+void exg_transform_postsolve(exg_transform *transform, exg_team *team, int8_t *statuses);
 void exg_transform_postsolve_ray(exg_transform *transform, exg_team *team, exgap_side side);
-/* From a basis of the model to the variables of the restated problem, columns first, that may be
- * basic. False if memory is short. */
-bool exg_transform_hint_basis(const exg_transform *transform, const int8_t *const basis[2],
-                              bool *may_be_basic);
 /* From `full` to a solution, which is not yet measured. */
 void exg_transform_deliver(const exg_transform *transform, exg_team *team, exgap_solution *to);
 

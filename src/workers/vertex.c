@@ -44,7 +44,7 @@ static exgap_error seed(void *self, const exg_candidate *from, const exg_request
         exg_simplex_load_basis(s, from->basis);
     else
         exg_simplex_cross_over(s, from->point[EXGAP_COLUMNS], from->point[EXGAP_ROWS],
-                               from->may_be_basic);
+                               from->statuses);
     return count_work(w);
 }
 

@@ -52,8 +52,8 @@ typedef struct {
     exg_indexing indexing;
     const double *point[2]; /* by side; NULL for the centre of the set */
     const double *ray;
-    const int8_t *basis[2];   /* NULL, or by side and line */
-    const bool *may_be_basic; /* NULL, or by variable: columns, then rows */
+    const int8_t *basis[2]; /* NULL, or by side and line */
+    const int8_t *statuses; /* NULL, or nearly the point's basis: columns, then rows */
 
     /* Of an iterate. The pointers may be NULL. */
     exg_estimate estimate;

@@ -102,7 +102,7 @@ START_TEST(a_long_chain_under_a_long_row_collapses)
     exgap_solution *solution;
     ck_assert_int_eq(exg_solution_allocate(context, lp, &solution), EXGAP_OK);
     exg_postsolve(presolve, NULL, NULL, NULL, solution->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
-                  solution->vectors[EXGAP_ROWS][EXGAP_DUALS]);
+                  solution->vectors[EXGAP_ROWS][EXGAP_DUALS], NULL);
     exg_solution_measure(NULL, solution);
     ck_assert_double_le(exg_solution_error(solution), 1e-12);
     ck_assert_double_eq(solution->numbers[EXGAP_OBJECTIVE], LONG);

@@ -49,13 +49,13 @@ static void check_round_trip(exgap_problem *lp, exg_presolve *presolve, planted 
     ck_assert_msg(error <= EXACT, "seed %d: the warm start is off by %g", seed, error);
     ck_assert_double_eq_tol(objective, optimum, EXACT * (1 + fabs(optimum)));
 
-    exg_postsolve(presolve, NULL, small_x, small_y, x, y);
+    exg_postsolve(presolve, NULL, small_x, small_y, x, y, NULL);
     error = error_of(lp, x, y, &objective);
     ck_assert_msg(error <= EXACT, "seed %d: the restored optimum is off by %g", seed, error);
 
     nudge(reduced, &model->rng, small_x, small_y);
     double small_error = error_of(reduced, small_x, small_y, &objective);
-    exg_postsolve(presolve, NULL, small_x, small_y, x, y);
+    exg_postsolve(presolve, NULL, small_x, small_y, x, y, NULL);
     error = error_of(lp, x, y, &objective);
     ck_assert_msg(error <= GROWTH * exg_max(small_error, NUDGE),
                   "seed %d: an error of %g became %g", seed, small_error, error);

@@ -58,7 +58,7 @@ static void check_optimum(const planted *model, exgap_problem *lp, exg_presolve 
     (void)model;
     double x[MOST_LINES], y[MOST_LINES];
     exg_postsolve(presolve, NULL, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
-                  found->vectors[EXGAP_ROWS][EXGAP_DUALS], x, y);
+                  found->vectors[EXGAP_ROWS][EXGAP_DUALS], x, y, NULL);
     exgap_solution *solution = measured(lp, x, y);
     ck_assert_double_le(exg_solution_error(solution), 1e-7);
     exgap_solution_free(solution);

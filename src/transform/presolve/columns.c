@@ -7,6 +7,7 @@ enum { SHORT_ROW = 8, SLACKS_PER_LONG_ROW = 4 };
 typedef struct {
     double value, cost;
     int32_t column;
+    bool is_upper;
 } fixed_record;
 
 static void undo_fixed(const void *data, exg_stacked_terms column, exg_primal_dual *point)
@@ -14,6 +15,8 @@ static void undo_fixed(const void *data, exg_stacked_terms column, exg_primal_du
     const fixed_record *record = data;
     point->x[record->column] = exg_datum(point, record->value);
     point->z[record->column] = exg_datum(point, record->cost) - exg_terms_dot(column, point->y);
+    if (point->columns)
+        point->columns[record->column] = exg_status_on(record->is_upper);
 }
 
 static const exg_reduction_kind FIXED = {sizeof(fixed_record), undo_fixed, NULL};
@@ -21,7 +24,7 @@ static const exg_reduction_kind FIXED = {sizeof(fixed_record), undo_fixed, NULL}
 void exg_fix_column(exg_presolver *pre, int32_t column, double value)
 {
     const exg_live_line *line = exg_column(pre, column);
-    fixed_record record = {value, pre->cost[column], column};
+    fixed_record record = {value, pre->cost[column], column, value > line->bound[EXG_LOWER]};
     if (line->needs_z)
         exg_record(pre, &FIXED, &record, exg_copy_line(pre, EXGAP_COLUMNS, column, -1));
     else if (value != 0)
@@ -40,6 +43,25 @@ typedef struct {
     int32_t row, column;
 } slack_record;
 
+/* If the row is basic, the column takes its place where the row is what stops it. Else both are on
+ * their bounds. `x` is where the row alone would have the column. */
+static void share_status(const slack_record *record, double x, const double needed[2],
+                         exg_primal_dual *point)
+{
+    int8_t *column = &point->columns[record->column], *row = &point->rows[record->row];
+    const int8_t own = exg_status_of(x, record->bound);
+    if (*row != EXGAP_BASIC) {
+        const int end = exg_held_end(*row, point->y[record->row]);
+        *column = exg_status_on(exg_end_under(record->value, !end));
+    } else if (needed[EXG_LOWER] == needed[EXG_UPPER] || own == EXGAP_BASIC) {
+        if (*column != EXGAP_BASIC && exg_status_of(x, needed) != EXGAP_BASIC)
+            *row = exg_status_on(exg_end_under(record->value, x > needed[EXG_LOWER]));
+        *column = EXGAP_BASIC;
+    } else {
+        *column = own;
+    }
+}
+
 /* The column moves, within its bounds, just as far as the row's other terms require. */
 static void undo_slack(const void *data, exg_stacked_terms others, exg_primal_dual *point)
 {
@@ -52,6 +74,8 @@ static void undo_slack(const void *data, exg_stacked_terms others, exg_primal_du
     point->x[record->column] = exg_clip(x, exg_datum(point, record->bound[EXG_LOWER]),
                                         exg_datum(point, record->bound[EXG_UPPER]));
     point->z[record->column] = -record->value * point->y[record->row];
+    if (point->columns)
+        share_status(record, x, needed, point);
 }
 
 static const exg_reduction_kind SLACK = {sizeof(slack_record), undo_slack, NULL};

@@ -33,7 +33,8 @@ static bool holds_on_original(exg_presolver *pre, exg_stacked_terms ray)
     exg_pool pool = {0};
     exg_primal_dual point = {EXG_TAKE(&pool, pre->side[EXGAP_COLUMNS].size, double),
                              EXG_TAKE(&pool, pre->side[EXGAP_ROWS].size, double),
-                             EXG_TAKE(&pool, pre->side[EXGAP_COLUMNS].size, double), true};
+                             EXG_TAKE(&pool, pre->side[EXGAP_COLUMNS].size, double),
+                             .is_ray = true};
     bool proved = false;
     pre->error =
         pool.failed ? exg_out_of_memory(pre->context) : test_ray(pre, ray, &point, &proved);

@@ -19,6 +19,12 @@ static void undo_row_pair(const void *data, exg_stacked_terms unused, exg_primal
     (void)unused;
     const row_pair_record *record = data;
     double y = point->y[record->kept];
+    int8_t *status = point->rows ? &point->rows[record->kept] : NULL;
+    if (status && *status != EXGAP_BASIC && record->gave[exg_held_end(*status, y)]) {
+        point->rows[record->gone] =
+            exg_status_on(exg_end_under(record->ratio, exg_held_end(*status, y)));
+        *status = EXGAP_BASIC;
+    }
     if (record->gave[exg_pressed_end(y)]) {
         point->y[record->gone] = y / record->ratio;
         point->y[record->kept] = 0;
@@ -80,6 +86,16 @@ static void undo_column_pair(const void *data, exg_stacked_terms unused, exg_pri
     point->x[record->gone] = clip_to(point, wanted, record->gone_bound);
     point->x[record->kept] = kept + record->ratio * (wanted - point->x[record->gone]);
     point->z[record->gone] = record->ratio * point->z[record->kept];
+    if (!point->columns)
+        return;
+    int8_t *status = &point->columns[record->kept];
+    const int8_t own = exg_status_of(point->x[record->gone], record->gone_bound);
+    if (*status != EXGAP_BASIC) {
+        point->columns[record->gone] =
+            exg_status_on(exg_end_under(record->ratio, *status == EXGAP_AT_UPPER));
+    } else if ((point->columns[record->gone] = own) == EXGAP_BASIC) {
+        *status = exg_status_of(kept, record->kept_bound);
+    }
 }
 
 static void apply_column_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)

@@ -182,11 +182,6 @@ void exg_presolve_free(exg_presolve *presolve)
 
 exgap_problem *exg_presolve_reduced(const exg_presolve *presolve) { return presolve->reduced; }
 
-const int32_t *exg_presolve_origin(const exg_presolve *presolve, exgap_side side)
-{
-    return presolve->origin[side];
-}
-
 typedef struct {
     const int32_t *origin;
     int64_t count, size;
@@ -260,10 +255,28 @@ static void postsolve(const exg_presolve *presolve, exg_team *team, const double
     exg_stack_undo(&presolve->stack, &point);
 }
 
-void exg_postsolve(exg_presolve *presolve, exg_team *team, const double *reduced_x,
-                   const double *reduced_y, double *x, double *y)
+/* In place, from the last line down. */
+static void spread_statuses(const exg_presolve *presolve, int8_t *statuses)
 {
-    postsolve(presolve, team, reduced_x, reduced_y, (exg_primal_dual){x, y, presolve->z, false});
+    const cs_dl *A = presolve->reduced->A;
+    for (int side = EXGAP_ROWS; side >= EXGAP_COLUMNS; side--) {
+        const int8_t *from = statuses + (side == EXGAP_ROWS ? A->n : 0);
+        int8_t *to = statuses + (side == EXGAP_ROWS ? presolve->size[EXGAP_COLUMNS] : 0);
+        const int8_t removed = side == EXGAP_ROWS ? EXGAP_BASIC : EXGAP_AT_LOWER;
+        for (int64_t line = presolve->size[side] - 1, k = presolve->reduced->axis[side].size - 1;
+             line >= 0; line--)
+            to[line] = (int8_t)(k >= 0 && presolve->origin[side][k] == line ? from[k--] : removed);
+    }
+}
+
+void exg_postsolve(exg_presolve *presolve, exg_team *team, const double *reduced_x,
+                   const double *reduced_y, double *x, double *y, int8_t *statuses)
+{
+    int8_t *rows = statuses ? statuses + presolve->size[EXGAP_COLUMNS] : NULL;
+    if (statuses)
+        spread_statuses(presolve, statuses);
+    postsolve(presolve, team, reduced_x, reduced_y,
+              (exg_primal_dual){x, y, presolve->z, false, statuses, rows});
     for (int64_t j = 0; j < presolve->size[EXGAP_COLUMNS]; j++)
         x[j] += 0.0; /* not -0 */
 }
@@ -272,14 +285,14 @@ void exg_postsolve_dual_ray(exg_presolve *presolve, exg_team *team, const double
                             double *y)
 {
     postsolve(presolve, team, NULL, reduced_y,
-              (exg_primal_dual){presolve->scratch[EXGAP_COLUMNS], y, presolve->z, true});
+              (exg_primal_dual){presolve->scratch[EXGAP_COLUMNS], y, presolve->z, .is_ray = true});
 }
 
 void exg_postsolve_primal_ray(exg_presolve *presolve, exg_team *team, const double *reduced_x,
                               double *x)
 {
     postsolve(presolve, team, reduced_x, NULL,
-              (exg_primal_dual){x, presolve->scratch[EXGAP_ROWS], presolve->z, true});
+              (exg_primal_dual){x, presolve->scratch[EXGAP_ROWS], presolve->z, .is_ray = true});
 }
 
 void exg_presolve_reduce_point(exg_presolve *presolve, const double *x, const double *y,

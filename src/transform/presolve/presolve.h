@@ -20,14 +20,12 @@ void exg_presolve_free(exg_presolve *presolve);
  * columns. The presolve owns it. */
 exgap_problem *exg_presolve_reduced(const exg_presolve *presolve);
 
-/* By reduced row or column: its index in the original. */
-const int32_t *exg_presolve_origin(const exg_presolve *presolve, exgap_side side);
-
 /* None of the following allocates or fails. */
 
-/* From any point of the reduced LP within its column bounds, optimal or not, to the original. */
+/* From any point of the reduced LP within its column bounds, optimal or not, to the original.
+ * `statuses` is NULL, or takes a basis along, as exg_transform_postsolve has it. */
 void exg_postsolve(exg_presolve *presolve, exg_team *team, const double *reduced_x,
-                   const double *reduced_y, double *x, double *y);
+                   const double *reduced_y, double *x, double *y, int8_t *statuses);
 /* A ray of the reduced LP to one of the original: a Farkas ray, or a direction of descent. */
 void exg_postsolve_dual_ray(exg_presolve *presolve, exg_team *team, const double *reduced_y,
                             double *y);

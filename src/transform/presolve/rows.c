@@ -11,12 +11,20 @@ static void undo_forcing(const void *data, exg_stacked_terms row, exg_primal_dua
 {
     const row_end_record *record = data;
     double y = 0;
+    int32_t last_turned = -1;
     for (int32_t k = 0; k < row.count; k++) {
-        double ratio = point->z[row.terms[k].index] / row.terms[k].value;
-        y = record->end == EXG_LOWER ? exg_max(ratio, y) : exg_min(ratio, y);
+        const double ratio = point->z[row.terms[k].index] / row.terms[k].value;
+        if (record->end == EXG_LOWER ? ratio > y : ratio < y) {
+            y = ratio;
+            last_turned = row.terms[k].index;
+        }
     }
-    if (y == 0)
+    if (last_turned < 0)
         return;
+    if (point->columns) {
+        point->columns[last_turned] = EXGAP_BASIC;
+        point->rows[record->row] = exg_status_on(record->end);
+    }
     y *= EXG_OVERSHOOT;
     point->y[record->row] = y;
     for (int32_t k = 0; k < row.count; k++)

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "exgap.h"
+
 /* The ends of an interval; !end is the other one. */
 enum { EXG_LOWER, EXG_UPPER };
 
@@ -43,7 +45,27 @@ typedef struct {
     double *x, *y;
     double *z;   /* c - A'y, right only for the columns with needs_z; unused going forward */
     bool is_ray; /* costs and finite bounds count as 0 */
+    /* NULL, or the exgap_basis_status of each. What is not yet restored is basic if it is a row. */
+    int8_t *columns, *rows;
 } exg_primal_dual;
+
+static inline int8_t exg_status_on(int end)
+{
+    return end == EXG_LOWER ? EXGAP_AT_LOWER : EXGAP_AT_UPPER;
+}
+
+static inline int8_t exg_status_of(double value, const double bound[2])
+{
+    return value <= bound[EXG_LOWER]   ? EXGAP_AT_LOWER
+           : value >= bound[EXG_UPPER] ? EXGAP_AT_UPPER
+                                       : EXGAP_BASIC;
+}
+
+/* The bound that holds a nonbasic line. If the two are equal, its multiplier tells. */
+static inline int exg_held_end(int8_t status, double multiplier)
+{
+    return multiplier != 0 ? exg_pressed_end(multiplier) : status == EXGAP_AT_UPPER;
+}
 
 /* A cost or bound as it counts for this point or ray. */
 static inline double exg_datum(const exg_primal_dual *point, double datum)
