@@ -3,8 +3,6 @@
 
 #include "simplex/pivot.h"
 
-/* A column that has no pivot above this depends on the others. */
-static const double SINGULAR = 1e-13;
 /* A reduced cost under this part of its terms is 0, however large they are. */
 static const double ROUNDING = 1e-14;
 
@@ -51,9 +49,9 @@ void exg_simplex_factor(exg_simplex *s, const int32_t *variables, int32_t count,
     s->lu.work += s->size;
 }
 
-/* One round of iterative refinement, with the residual in long doubles. */
-static void correct_values(exg_simplex *s)
+double exg_simplex_correct_values(exg_simplex *s)
 {
+    double size = 0;
     memset(s->residuals, 0, (size_t)s->m * sizeof *s->residuals);
     for (int32_t j = 0; j < s->size; j++) {
         if (s->x[j] == 0)
@@ -65,11 +63,14 @@ static void correct_values(exg_simplex *s)
     }
     s->spare.count = 0;
     for (int32_t i = 0; i < s->m; i++)
-        if (s->residuals[i] != 0)
+        if (s->residuals[i] != 0) {
             exg_packed_add(&s->spare, i, (double)s->residuals[i]);
+            size += fabs((double)s->residuals[i]);
+        }
     exg_lu_solve(&s->lu, &s->spare, 0, &s->spare);
     for (int32_t k = 0; k < s->spare.count; k++)
         s->x[s->spare.index[k]] += s->spare.value[k];
+    return size;
 }
 
 /* The same for y, in `sums`. */
@@ -114,7 +115,7 @@ static void compute_reduced_costs(exg_simplex *s, bool prices_all)
 void exg_simplex_refresh(exg_simplex *s, bool prices_all)
 {
     if (s->lu.size != s->m && exg_simplex_runs(s))
-        exg_simplex_factor(s, NULL, 0, SINGULAR);
+        exg_simplex_factor(s, NULL, 0, EXG_SINGULAR);
     if (!exg_simplex_runs(s))
         return;
     for (int32_t j = 0; j < s->size; j++) {
@@ -129,7 +130,7 @@ void exg_simplex_refresh(exg_simplex *s, bool prices_all)
     }
     s->lu.work += 15. * s->size;
     for (int round = 0; round < 1 + prices_all; round++) {
-        correct_values(s);
+        exg_simplex_correct_values(s);
         correct_duals(s);
     }
     compute_reduced_costs(s, prices_all);
@@ -209,6 +210,6 @@ bool exg_simplex_exchange(exg_simplex *s, int32_t entering, int32_t leaving, dou
     s->lu.work += 300;
     if (exg_lu_update(&s->lu, entering, leaving, pivot))
         return true;
-    exg_simplex_factor(s, NULL, 0, SINGULAR);
+    exg_simplex_factor(s, NULL, 0, EXG_SINGULAR);
     return false;
 }

@@ -188,3 +188,26 @@ exgap_error exg_lu_factor(exgap_context *context, exg_lu *lu, const int32_t *can
     lu->update_work = 0;
     return EXGAP_OK;
 }
+
+/* With U's diagonal taken out, pivot k adds to the inverse the product of column k of U's inverse
+ * and row k of L's, over the pivot. Solves with signs that never cancel estimate their sizes. */
+int32_t exg_lu_list_stable(exg_lu *lu, double most, int32_t *variables)
+{
+    double *of_u = lu->x, *of_l = lu->between.value;
+    int32_t count = 0;
+    memset(of_l, 0, (size_t)lu->m * sizeof *of_l);
+    for (int32_t k = 0; k < lu->m; k++) {
+        const double u = of_u[k] + copysign(1, of_u[k]), l = of_l[k] + copysign(1, of_l[k]);
+        of_u[k] = 0;
+        if (lu->variable[k] < lu->n && !(fabs(u * l * lu->inverse[k]) <= most))
+            continue;
+        variables[count++] = lu->variable[k];
+        const exg_packed row = exg_line_of(&lu->u_rows, k), column = exg_line_of(&lu->l_columns, k);
+        for (int32_t t = 0; t < row.count; t++)
+            of_u[row.index[t]] -= row.value[t] * lu->inverse[k] * u;
+        for (int32_t t = 0; t < column.count; t++)
+            of_l[column.index[t]] -= column.value[t] * l;
+    }
+    lu->work += 10. * lu->m + 2. * (double)(lu->l_columns.used + lu->u_rows.used);
+    return count;
+}

@@ -15,6 +15,7 @@
 #define EXG_LU_CANCELLED 1e-15   /* as is a difference under this part of its terms */
 #define EXG_LU_DENSE 0.3         /* share of nonzeros at which elimination turns dense */
 #define EXG_LU_UPDATE_ERROR 1e-8 /* between the two values of an update's pivot */
+#define EXG_SINGULAR 1e-13       /* a column that has no larger pivot depends on the others */
 #define EXG_CRASH_DEPENDENT 1e-4 /* a first basis takes no smaller pivot */
 #define EXG_POLL_WORK 1e7
 enum { EXG_LU_SEARCH = 4 }; /* lines that are searched for a pivot */
@@ -58,6 +59,11 @@ void exg_lu_share(const exg_lu *lu, exg_pool *pool, exg_lu *reader);
  * lu->work passes `most_work`. */
 exgap_error exg_lu_factor(exgap_context *context, exg_lu *lu, const int32_t *candidates,
                           int32_t count, double dependent, double most_work);
+
+/* Just after a factorization: lists the basic variables but for those whose pivots give the inverse
+ * entries over `most`, by the estimate of Cline, Moler, Stewart and Wilkinson. Returns their
+ * number. */
+int32_t exg_lu_list_stable(exg_lu *lu, double most, int32_t *variables);
 
 /* out = B \ b, from rows to variables. Entries up to `drop` are left out. `out` may be `b`. */
 void exg_lu_solve(exg_lu *lu, const exg_packed *b, double drop, exg_packed *out);

@@ -108,6 +108,7 @@ exgap_error exg_simplex_create(exgap_context *context, const exgap_problem *lp, 
                        .random = exg_rng_seed(1),
                        .most_work = INFINITY,
                        .pause_work = INFINITY,
+                       .face_work = INFINITY,
                        .tolerance = context->parameters.simplex_tolerance};
     if (A->p[A->n] + 2 * A->m + A->n > INT32_MAX / 2)
         return exg_fail(context, EXGAP_ERR_MEMORY,

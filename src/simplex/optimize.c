@@ -90,9 +90,9 @@ void exg_simplex_advance(exg_simplex *s)
     while (exg_simplex_may_pivot(s)) {
         if (s->phase == EXG_BETWEEN_METHODS)
             choose_method(s);
-        else if (s->phase == EXG_DUAL_PUSHES && exg_push(s))
-            exg_begin_pushes(s, EXG_PRIMAL_PUSHES);
-        else if ((s->phase == EXG_PRIMAL_PUSHES && exg_push(s)) ||
+        else if (s->phase == EXG_PRIMAL_PUSHES && exg_push(s))
+            exg_begin_pushes(s, EXG_DUAL_PUSHES);
+        else if ((s->phase == EXG_DUAL_PUSHES && exg_push(s)) ||
                  (s->phase == EXG_DUAL_PIVOTS && exg_dual_simplex(s)) ||
                  (s->phase == EXG_PRIMAL_PIVOTS && exg_primal_simplex(s)))
             s->phase = EXG_BETWEEN_METHODS;

@@ -18,6 +18,9 @@ void exg_simplex_factor(exg_simplex *s, const int32_t *variables, int32_t count,
 /* Factors unless that is fresh, puts each nonbasic variable on a bound, and computes x and d: for
  * the columns at rest too if `prices_all`. */
 void exg_simplex_refresh(exg_simplex *s, bool prices_all);
+/* One round of iterative refinement of the basic values, which leaves their change in `spare`.
+ * Returns the 1-norm of the residual before it. */
+double exg_simplex_correct_values(exg_simplex *s);
 /* Rebuilds `rows` from is_priced. */
 void exg_simplex_index_rows(exg_simplex *s);
 
@@ -43,6 +46,15 @@ typedef struct {
 exg_ratio exg_primal_ratio_test(exg_simplex *s, double sign, double most, double least_pivot);
 exg_ratio exg_dual_ratio_test(exg_simplex *s, double sign, double most, double *slope,
                               double least_pivot);
+
+/* Puts each variable on the bound that its reduced cost presses on, or else clears that cost. */
+void exg_make_complementary(exg_simplex *s);
+/* Before the pushes: lets the basis take out the point's residual, if that breaks few bounds. */
+void exg_settle_values(exg_simplex *s);
+/* The same for the reduced costs, before the dual pushes. */
+void exg_settle_duals(exg_simplex *s);
+/* A first basis from the variables off their bounds and the hints, and the start of the pushes. */
+void exg_crash(exg_simplex *s, const int8_t *hints);
 
 /* Each method begins by shifting what it needs to start: the dual one costs, and the primal one
  * bounds. The pivots go on until a pause, or else until nothing is left to fix, which the result

@@ -5,11 +5,14 @@
 exg_ratio exg_primal_ratio_test(exg_simplex *s, double sign, double most, double least_pivot)
 {
     const exg_packed column = s->column;
+    /* A push keeps a variable with a reduced cost on its bound. */
+    const bool is_push = s->phase == EXG_PRIMAL_PUSHES;
     double limit = most, *rooms = s->spare.value;
     for (int32_t k = 0; k < column.count; k++) {
         const int32_t j = column.index[k];
         const double fall = sign * column.value[k];
-        const double room = fall > 0 ? s->x[j] - s->now.lower[j] : s->now.upper[j] - s->x[j];
+        const double distance = fall > 0 ? s->x[j] - s->now.lower[j] : s->now.upper[j] - s->x[j];
+        const double room = is_push && s->d[j] != 0 ? 0 : distance;
         rooms[k] = fabs(fall) > least_pivot ? exg_max(room, 0) : INFINITY;
         const double allowed = exg_max(room, 0) + exg_clip(s->tolerance / 2 + room,
                                                            s->tolerance / 100, s->tolerance / 2);

@@ -5,7 +5,7 @@
 #define EXG_SIMPLEX_H
 
 #include "base/random.h"
-#include "model/problem.h"
+#include "model/solution.h"
 #include "simplex/lu.h"
 
 /* Costs and bounds, by variable. */
@@ -15,8 +15,8 @@ typedef struct {
 
 /* What exg_simplex_advance does next. */
 typedef enum {
-    EXG_DUAL_PUSHES,
     EXG_PRIMAL_PUSHES,
+    EXG_DUAL_PUSHES,
     EXG_BETWEEN_METHODS,
     EXG_DUAL_PIVOTS,
     EXG_PRIMAL_PIVOTS
@@ -50,6 +50,8 @@ typedef struct {
     double allowance;  /* of 1 + |bound|: what cannot be met by less than this is let be */
     double most_work;  /* at which it gives up, even within a factorization */
     double pause_work; /* at which it pauses between two pivots */
+    double face_work;  /* of solving the optimal face as an LP */
+    bool wants_face;   /* it has paused, because the primal pushes would take more than that */
     double next_poll;
 
     exg_simplex_phase phase;
@@ -59,6 +61,7 @@ typedef struct {
     double patience;                /* stalls that lead to a perturbation */
     double pushes_done, pushes_due; /* of the phase */
     double pushes_began;            /* work */
+    double pushes_left;             /* work, at their pace so far */
     int64_t pivots;
     exgap_error error;
     /* Unsolved while it runs and once the work is spent. A ray is `inverse_row` or `column`. */
@@ -78,6 +81,10 @@ double exg_least_crossover_work(const exgap_problem *lp);
  * `hints` is NULL, or has by variable the statuses of what is nearly a basis of the point. */
 void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, const int8_t *hints);
 void exg_simplex_load_basis(exg_simplex *s, const int8_t *const basis[2]);
+/* Between primal pushes: the LP of the moves within the optimal face, with a generic cost. Its
+ * optimum is a vertex, which the second takes in place of the pushes. */
+exgap_error exg_simplex_face(exg_simplex *s, exgap_problem *lp, exgap_problem **face);
+void exg_simplex_take_corner(exg_simplex *s, const exgap_solution *corner);
 /* From there to an outcome or a pause. The pauses change no pivot. */
 void exg_simplex_advance(exg_simplex *s);
 /* Starts again from the basis in hand, after a change of the given costs or bounds. */

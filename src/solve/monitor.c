@@ -11,6 +11,7 @@ exgap_error exg_monitor_begin(exg_monitor *m, exgap_context *context, const exga
                        .user = m->user,
                        .started = exg_clock(),
                        .max_excess = -INFINITY,
+                       .most_work = INFINITY,
                        .reduced = {problem->A->n, problem->A->m, exgap_problem_nonzeros(problem)},
                        .host_options = context->options};
     EXG_TRY(exg_kernels_choose(context, &m->effort.machine.kernels));
@@ -65,6 +66,8 @@ static int64_t iterations(const exg_monitor *m) { return exg_max_count(m->effort
 /* The first pair is iteration 0. */
 int64_t exg_monitor_allowance(const exg_monitor *m)
 {
+    if (m->effort.work > m->most_work)
+        return 0;
     return exg_min_count(m->effort.context->options.iteration_limit, INT64_MAX - 1) + 1 -
            m->effort.pairs;
 }
@@ -105,7 +108,8 @@ exgap_error exg_monitor_report(exg_monitor *m, const char *stage, const exg_repo
 {
     exgap_context *context = m->effort.context;
     const exg_errors *errors = &standing->errors;
-    if (report->has_pairs && context->options.audit && !isnan(m->max_excess))
+    if ((report->has_pairs || report->has_inner_pairs) && context->options.audit &&
+        !isnan(m->max_excess))
         m->max_excess =
             exg_max(m->max_excess, report->excess); /* a NaN stays, so that it is seen */
     call c = {m,

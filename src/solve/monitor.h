@@ -15,6 +15,8 @@ typedef struct {
     const char *method; /* of the leader */
     char note[200];     /* for the next report */
     double started, max_excess;
+    double most_work; /* at which a solve stops as at an iteration limit */
+    exg_inner_solver *solve_within;
     int64_t reduced[3]; /* the columns, rows and nonzeros that are iterated on */
 
     /* The context has the solve's own options. The host's take their place during a callback. */

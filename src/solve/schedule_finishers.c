@@ -46,11 +46,12 @@ static exg_turn postsolved_vertex(const exg_history *h, const exg_parameters *P)
                                           : 0);
 }
 
-/* The floor is work that a user does not notice. Far from the tolerance it at most doubles a share.
- */
+/* The floor is work that a user does not notice. Far from the tolerance it at most doubles a share,
+ * unless that share would not even pay for a tiny model's pivots. */
 static double budget_of(double share, bool is_ripe, const exg_parameters *P)
 {
-    return share + (is_ripe ? P->vertex_floor : exg_min(share, P->vertex_floor));
+    return share +
+           (is_ripe ? P->vertex_floor : exg_clip(share, P->vertex_floor / 100, P->vertex_floor));
 }
 
 /* A try that runs out of work is lost, which matters less on a model that the floor pays for. */
@@ -80,10 +81,16 @@ static exg_turn vertex(const exg_history *h, const exg_parameters *P)
     const exg_standing *s = &h->standing;
     const bool is_ripe = s->is_accurate || s->errors.norms <= P->vertex_ripe;
     const exg_origin origin = origin_of_exact(h, EXG_VERTEX);
-    if (s->is_accurate && h->setting.needs_vertex)
-        return try_of(EXG_VERTEX, origin, INFINITY);
-    const double share =
-        h->setting.needs_vertex && is_ripe ? P->vertex_wanted_share : P->vertex_share;
+    if (s->is_accurate && h->setting.needs_vertex) {
+        exg_turn turn = try_of(EXG_VERTEX, origin, INFINITY);
+        turn.request.face_work =
+            P->face_share * exg_max(h->work, P->vertex_margin * h->setting.least_vertex_work[0]) +
+            P->vertex_floor;
+        return turn;
+    }
+    const double share = h->setting.needs_vertex && is_ripe && h->leader != EXG_FACTORED
+                             ? P->vertex_wanted_share
+                             : P->vertex_share;
     const double budget = budget_of(share * h->work, is_ripe, P);
     const bool is_early = !is_ripe && (double)h->pairs < P->first_finish;
     return s->is_exact || is_early || !may_reach_vertex(h, P, budget)

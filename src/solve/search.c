@@ -115,9 +115,9 @@ static exg_setting hire(search *s, const exg_plan *plan, exg_transform *t, exg_m
         post->worker = exg_plan_worker(plan, t, role);
         post->effort =
             (exg_effort){.context = s->referee->context, .machine = s->monitor->effort.machine};
-        post->assignment =
-            (exg_assignment){&post->effort, model, is_postsolved ? t->restated.problem : t->model,
-                             role == EXG_ENTROPY ? plan->opening : plan->scheme};
+        post->assignment = (exg_assignment){
+            &post->effort, model, is_postsolved ? t->restated.problem : t->model,
+            role == EXG_ENTROPY ? plan->opening : plan->scheme, s->monitor->solve_within};
         setting.may_run[role] =
             post->worker && (model ? !is_postsolved || t->reduction_count > 0 : is_postsolved);
     }

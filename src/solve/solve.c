@@ -115,6 +115,34 @@ static exgap_error run_searches(solve *s)
     return iterate(s);
 }
 
+/* Under fixed options, and unseen by the host's callback. */
+static exgap_error solve_within(exg_effort *effort, double most_work, exgap_solution *solution)
+{
+    exgap_context *context = effort->context;
+    const exg_options own = context->options;
+    const int warning_count = context->warning_count;
+    exg_options *options = &context->options;
+    *options = exg_default_options();
+    options->tolerance = context->parameters.face_tolerance;
+    options->feasibility = 10 * options->tolerance;
+    options->vertex = EXG_VERTEX_NEVER;
+    options->audit = own.audit;
+    exg_monitor monitor = {.effort = {.context = context, .machine = effort->machine},
+                           .most_work = most_work};
+    exg_model *model = NULL;
+    const exgap_error error = exg_solve(&monitor, NULL, &model, solution);
+    exg_model_free(model);
+    *options = own;
+    context->warning_count = warning_count;
+    effort->work += monitor.effort.work;
+    effort->products += monitor.effort.products;
+    effort->factorizations += monitor.effort.factorizations;
+    EXG_TRY(error);
+    if (solution->status == EXGAP_INTERRUPTED)
+        exgap_interrupt(context); /* which the inner solve has taken */
+    return exg_poll(context);
+}
+
 exgap_error exg_solve(exg_monitor *monitor, const exgap_solution *start, exg_model **model,
                       exgap_solution *solution)
 {
@@ -128,6 +156,7 @@ exgap_error exg_solve(exg_monitor *monitor, const exgap_solution *start, exg_mod
                               .needs_vertex = s.plan.needs_vertex,
                               .keeps_last = s.plan.keeps_promise};
     monitor->referee = &s.referee;
+    monitor->solve_within = solve_within;
     monitor->method = exg_method_name(s.plan.scheme.method);
     exgap_error error = run_searches(&s);
     monitor->referee = NULL;

@@ -4,6 +4,9 @@
 
 /* The simplex method runs on one core and misses the cache, so its work counts for more. */
 static const double WORK_RATIO = 3;
+/* A point of the optimal face need not be optimal to save most pushes, if it is so near its rows.
+ */
+static const double NEARLY_FEASIBLE = 1e-2;
 
 typedef struct {
     exg_assignment job;
@@ -39,6 +42,7 @@ static exgap_error seed(void *self, const exg_candidate *from, const exg_request
     release(w);
     EXG_TRY(exg_simplex_create(context, w->job.problem, s));
     s->most_work = request->work / WORK_RATIO;
+    s->face_work = request->face_work > 0 ? request->face_work / WORK_RATIO : INFINITY;
     s->allowance = exg_min(context->options.tolerance, context->options.feasibility) / 2;
     if (from->basis[EXGAP_COLUMNS])
         exg_simplex_load_basis(s, from->basis);
@@ -68,6 +72,30 @@ static exgap_error offer_outcome(state *w, exg_candidate *out)
     return EXGAP_OK;
 }
 
+/* The face gets half the work that the pushes would take. If that is not enough, they go on. */
+static exgap_error walk_to_corner(state *w, exg_report *report)
+{
+    exg_simplex *s = &w->simplex;
+    exgap_problem *face = NULL;
+    exgap_solution *corner = NULL;
+    s->wants_face = false;
+    s->face_work = INFINITY;
+    exgap_error error = exg_simplex_face(s, w->job.problem, &face);
+    if (error == EXGAP_OK)
+        error = exg_solution_allocate(s->context, face, &corner);
+    if (error == EXGAP_OK)
+        error = w->job.solve_within(w->job.effort, WORK_RATIO * s->pushes_left / 2, corner);
+    if (error == EXGAP_OK) {
+        report->excess = corner->numbers[EXGAP_MAX_EXCESS];
+        report->has_inner_pairs = corner->numbers[EXGAP_ITERATIONS] > 0;
+        if (corner->numbers[EXGAP_MAX_RELATIVE_VIOLATION] <= NEARLY_FEASIBLE)
+            exg_simplex_take_corner(s, corner);
+    }
+    exgap_solution_free(corner);
+    exgap_problem_free(face);
+    return error == EXGAP_ERR_MEMORY ? EXGAP_OK : error;
+}
+
 static void tell_activity(const exg_simplex *s)
 {
     static const char *const names[] = {[EXG_DUAL_PUSHES] = "dual pushes",
@@ -75,7 +103,7 @@ static void tell_activity(const exg_simplex *s)
                                         [EXG_BETWEEN_METHODS] = "simplex",
                                         [EXG_DUAL_PIVOTS] = "dual simplex",
                                         [EXG_PRIMAL_PIVOTS] = "primal simplex"};
-    const bool pushes = s->phase <= EXG_PRIMAL_PUSHES;
+    const bool pushes = s->phase <= EXG_DUAL_PUSHES;
     exg_set_activity(s->context, names[s->phase], pushes ? (int64_t)s->pushes_done : s->pivots,
                      pushes ? (int64_t)s->pushes_due : 0);
 }
@@ -84,10 +112,12 @@ static exgap_error advance(void *self, const exg_request *request, exg_candidate
 {
     state *w = self;
     exg_simplex *s = &w->simplex;
-    if (s->phase > EXG_PRIMAL_PUSHES && s->lu.size >= s->m)
+    if (s->phase > EXG_DUAL_PUSHES && s->lu.size >= s->m)
         s->most_work = INFINITY;
     s->pause_work = s->lu.work + exg_min(EXG_WORK_BETWEEN_PAUSES, request->work) / WORK_RATIO + 1;
     exg_simplex_advance(s);
+    if (s->wants_face)
+        EXG_TRY(walk_to_corner(w, &out->report));
     tell_activity(s);
     out->report.is_over = !exg_simplex_runs(s);
     EXG_TRY(count_work(w));

@@ -35,9 +35,10 @@ typedef struct {
 
 /* The numbers of one advance, for the scheduler and the progress report. */
 typedef struct {
-    bool is_over;   /* the worker can do no more from its seed */
-    bool has_pairs; /* mu, excess and the next two are set */
-    bool is_priced; /* the last pair is one at which the worker tests, whatever the limits */
+    bool is_over;         /* the worker can do no more from its seed */
+    bool has_pairs;       /* mu, excess and the next two are set */
+    bool has_inner_pairs; /* of a solve within: only excess is set */
+    bool is_priced;       /* the last pair is one at which the worker tests, whatever the limits */
     bool has_restarted;
     double mu[2], excess;
     exg_ray_rating rays[2]; /* of an iterate's sides, if they were asked for */
@@ -64,12 +65,13 @@ typedef struct {
 } exg_candidate;
 
 typedef struct {
-    double work;     /* that a finisher may still spend */
-    int64_t pairs;   /* at most */
-    bool prices;     /* the last pair counts as tested, wherever the worker would have tested */
-    bool rates_rays; /* of an iterate */
-    bool quotes;     /* only find out, or better, what a factor would cost */
-    bool cuts;       /* start a ray without its small entries */
+    double work;      /* that a finisher may still spend */
+    double face_work; /* about that of solving the optimal face as an LP; 0 if none is to be */
+    int64_t pairs;    /* at most */
+    bool prices;      /* the last pair counts as tested, wherever the worker would have tested */
+    bool rates_rays;  /* of an iterate */
+    bool quotes;      /* only find out, or better, what a factor would cost */
+    bool cuts;        /* start a ray without its small entries */
     exg_goal goal;
 } exg_request;
 
@@ -81,11 +83,17 @@ typedef struct {
     bool is_entropic[2]; /* by side */
 } exg_scheme;
 
+/* Solves an LP that arises on the way, and counts its work. A time limit or interrupt is an error.
+ */
+typedef exgap_error exg_inner_solver(exg_effort *effort, double most_work,
+                                     exgap_solution *solution);
+
 typedef struct {
     exg_effort *effort;     /* the worker's own */
     exg_model *model;       /* NULL before presolve */
     exgap_problem *problem; /* for a worker that indexes by line */
     exg_scheme scheme;
+    exg_inner_solver *solve_within;
 } exg_assignment;
 
 typedef struct {

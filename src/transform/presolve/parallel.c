@@ -88,14 +88,13 @@ static void undo_column_pair(const void *data, exg_stacked_terms unused, exg_pri
     point->z[record->gone] = record->ratio * point->z[record->kept];
     if (!point->columns)
         return;
-    int8_t *status = &point->columns[record->kept];
-    const int8_t own = exg_status_of(point->x[record->gone], record->gone_bound);
-    if (*status != EXGAP_BASIC) {
-        point->columns[record->gone] =
-            exg_status_on(exg_end_under(record->ratio, *status == EXGAP_AT_UPPER));
-    } else if ((point->columns[record->gone] = own) == EXGAP_BASIC) {
-        *status = exg_status_of(kept, record->kept_bound);
-    }
+    int8_t *status = &point->columns[record->kept], *other = &point->columns[record->gone];
+    const int8_t own = exg_status_of(kept, record->kept_bound);
+    *other = exg_status_of(point->x[record->gone], record->gone_bound);
+    if (*status == EXGAP_BASIC && (own == EXGAP_AT_ZERO || *other != EXGAP_AT_ZERO))
+        return;
+    *other = (int8_t)(*status == EXGAP_BASIC ? EXGAP_BASIC : *other);
+    *status = own;
 }
 
 static void apply_column_pair(const void *data, exg_stacked_terms unused, exg_primal_dual *point)

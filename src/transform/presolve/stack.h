@@ -54,11 +54,12 @@ static inline int8_t exg_status_on(int end)
     return end == EXG_LOWER ? EXGAP_AT_LOWER : EXGAP_AT_UPPER;
 }
 
+/* Of a nonbasic line. One between its bounds is left to crossover. */
 static inline int8_t exg_status_of(double value, const double bound[2])
 {
     return value <= bound[EXG_LOWER]   ? EXGAP_AT_LOWER
            : value >= bound[EXG_UPPER] ? EXGAP_AT_UPPER
-                                       : EXGAP_BASIC;
+                                       : EXGAP_AT_ZERO;
 }
 
 /* The bound that holds a nonbasic line. If the two are equal, its multiplier tells. */
