@@ -120,10 +120,20 @@ exg_kkt_cost exg_kkt_cost_of(const exg_kkt *kkt)
                           o->factor_work, o->solve_work,   kkt->order.next_work};
 }
 
-bool exg_kkt_fits(const exg_kkt *kkt)
+exgap_error exg_kkt_check_fit(const exg_kkt *kkt)
 {
     const double bytes = kkt->order.best.bytes;
-    return bytes <= 1e7 || bytes <= 0.9 * (double)exg_available_memory();
+    if (isinf(bytes))
+        return exg_fail(kkt->context, EXGAP_ERR_MEMORY,
+                        "the factor has a dense block of over %d rows, which is the limit: "
+                        "the metric diagonal needs none",
+                        EXG_MOST_PLACES);
+    if (bytes > 1e7 && bytes > 0.9 * (double)exg_available_memory())
+        return exg_fail(kkt->context, EXGAP_ERR_MEMORY,
+                        "the factor needs %.3g GB, which this process may not use: "
+                        "the metric diagonal needs none",
+                        1e-9 * bytes);
+    return EXGAP_OK;
 }
 
 static void name_lines(void *argument, int64_t range, int64_t start, int64_t end)
@@ -138,17 +148,7 @@ static void name_lines(void *argument, int64_t range, int64_t start, int64_t end
 
 exgap_error exg_kkt_analyse(exg_kkt *kkt)
 {
-    const double bytes = kkt->order.best.bytes;
-    if (isinf(bytes))
-        return exg_fail(kkt->context, EXGAP_ERR_MEMORY,
-                        "the factor has a dense block of over %d rows, which is the limit: "
-                        "the metric diagonal needs none",
-                        EXG_MOST_PLACES);
-    if (!exg_kkt_fits(kkt))
-        return exg_fail(kkt->context, EXGAP_ERR_MEMORY,
-                        "the factor needs %.3g GB, which this process may not use: "
-                        "the metric diagonal needs none",
-                        1e-9 * bytes);
+    EXG_TRY(exg_kkt_check_fit(kkt));
     const exg_phase outer = exg_phase_enter(&kkt->context->phases, EXG_PHASE_FACTOR);
     const exgap_error error = exg_ldl_create(kkt->context, kkt->team, kkt->kernels, kkt->matrix.K,
                                              &kkt->order.best, &kkt->ldl);

@@ -44,8 +44,9 @@ exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use 
 exgap_error exg_kkt_extend(exg_kkt *kkt, const uint8_t *in_play);
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use);
 exg_kkt_cost exg_kkt_cost_of(const exg_kkt *kkt);
-/* Before the analysis: whether the process may use the memory that the factor needs. */
-bool exg_kkt_fits(const exg_kkt *kkt);
+/* Before the analysis: fails if the factor is past a limit, or the memory that the process may use.
+ */
+exgap_error exg_kkt_check_fit(const exg_kkt *kkt);
 /* Finds the factor's pattern, and makes room for it if that fits in memory. */
 exgap_error exg_kkt_analyse(exg_kkt *kkt);
 void exg_kkt_release(exg_kkt *kkt);

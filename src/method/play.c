@@ -67,7 +67,7 @@ static exg_factor_use use_of(const exg_play *p)
 static void learn_from_order(exg_play *p)
 {
     if (p->is_whole)
-        p->known.whole_work = exg_kkt_fits(p->kkt) ? period_work(p) : INFINITY;
+        p->known.whole_work = exg_kkt_check_fit(p->kkt) == EXGAP_OK ? period_work(p) : INFINITY;
     p->known.has_had_set |= !p->is_whole;
     if (!p->is_whole || !p->known.has_had_set)
         p->known.method = p->kkt->order.method;

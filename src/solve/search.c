@@ -29,6 +29,8 @@ static void note_turn(search *s, const exg_turn *turn, const exg_outcome *outcom
     if (outcome->is_out_of_memory)
         (void)snprintf(note, size, "going on without the %s stage: %.150s", stage_of(s, turn->role),
                        s->referee->context->message);
+    else if (turn->request.quotes && isinf(outcome->report.period_work))
+        (void)snprintf(note, size, "no factor for now: %.150s", s->referee->context->message);
     else if (turn->request.quotes)
         return;
     else if (turn->role == EXG_FACTORED && leader == EXG_DIAGONAL)

@@ -222,8 +222,9 @@ static exgap_error advance(void *self, const exg_request *request, exg_candidate
     if (!request->quotes)
         EXG_TRY(iterate(w, request, out));
     out->report.factor = exg_kkt_cost_of(&w->kkt);
-    out->report.period_work =
-        request->quotes && !exg_kkt_fits(&w->kkt) ? INFINITY : exg_play_work(&w->play);
+    out->report.period_work = request->quotes && exg_kkt_check_fit(&w->kkt) != EXGAP_OK
+                                  ? INFINITY
+                                  : exg_play_work(&w->play);
     return EXGAP_OK;
 }
 

@@ -44,7 +44,7 @@ typedef struct {
     exg_ray_rating rays[2]; /* of an iterate's sides, if they were asked for */
 
     exg_kkt_cost factor; /* of a worker that has one */
-    double period_work;  /* likewise, as exg_play_work */
+    double period_work;  /* likewise, as exg_play_work; infinite if a quote does not fit */
 } exg_report;
 
 /* The vectors are the worker's, until its next call. */

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "engine/models.h"
 
@@ -100,11 +101,40 @@ START_TEST(a_dense_column_does_not_make_crossover_quadratic)
 }
 END_TEST
 
+/* Any feasible point is optimal, so the iteration ends far from a vertex. */
+static exgap_solution *solve_flat(exgap_problem *lp, double face_share)
+{
+    memset(lp->axis[EXGAP_COLUMNS].linear, 0, (size_t)lp->A->n * sizeof(double));
+    context->parameters.face_share = face_share;
+    context->parameters.vertex_share = context->parameters.vertex_wanted_share = 0;
+    context->parameters.vertex_floor = 0;
+    set("vertex", "true");
+    set("audit", "true");
+    exgap_solution *solution = solve(lp);
+    ck_assert_int_eq(solution->status, EXGAP_OPTIMAL);
+    assert_vertex(solution);
+    ck_assert_double_le(solution->numbers[EXGAP_MAX_EXCESS], 1e-9);
+    return solution;
+}
+
+START_TEST(solving_the_optimal_face_saves_pushes)
+{
+    double optimum = 0;
+    exgap_problem *lp = planted_lp(_i, (lp_shape){400, 4000, 6, 0.9, 1}, &optimum);
+    exgap_solution *pushed = solve_flat(lp, INFINITY), *walked = solve_flat(lp, 1e-3);
+    ck_assert_double_lt(walked->numbers[EXGAP_PIVOTS], pushed->numbers[EXGAP_PIVOTS] / 2);
+    exgap_solution_free(pushed);
+    exgap_solution_free(walked);
+    exgap_problem_free(lp);
+}
+END_TEST
+
 SUITE(vertex)
 {
     add_context(tests);
     tcase_add_test(tests, a_dense_column_does_not_make_crossover_quadratic);
     tcase_add_loop_test(tests, a_vertex_lies_exactly_on_its_bounds, 0, 66);
+    tcase_add_loop_test(tests, solving_the_optimal_face_saves_pushes, 0, 2);
     tcase_add_test(tests, bounds_of_far_different_sizes_stay_exact);
     tcase_add_loop_test(tests, an_assignment_is_whole_by_default, 0, 4);
 }

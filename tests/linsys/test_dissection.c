@@ -2,6 +2,7 @@
 
 #include "linsys/graph.h"
 #include "linsys/ordering.h"
+#include "linsys/reduction.h"
 #include "support/suite.h"
 
 /* A grid of `side` nodes along each of its dimensions, in `copies` separate parts. With a hub, one
@@ -85,6 +86,44 @@ START_TEST(any_team_finds_the_same_permutation)
 }
 END_TEST
 
+static exg_graph_reduction reduced(exgap_context *context, exg_team *team, const cs_di *K)
+{
+    static double work;
+    exg_graph_reduction reduction = {.context = context,
+                                     .team = team,
+                                     .work = &work,
+                                     .order = calloc((size_t)K->n, sizeof(int32_t)),
+                                     .graph = graph_of(K)};
+    for (int32_t node = 0; node < K->n; node++)
+        reduction.order[node] = node;
+    ck_assert(!exg_eliminate_low_degrees(&reduction));
+    return reduction;
+}
+
+/* What is left of a path is a path, whose nodes are still in line. A hub goes last. */
+START_TEST(multiple_elimination_shortens_a_path)
+{
+    enum { LENGTH = 200000 };
+    cs_di *K = grid(LENGTH, 1, 1, _i);
+    exgap_context *context = exgap_context_create();
+    exg_team *team = exg_team_create(5);
+    exg_graph_reduction alone = reduced(context, NULL, K), shared = reduced(context, team, K);
+    ck_assert_mem_eq(alone.order, shared.order, (size_t)K->n * sizeof(int32_t));
+    ck_assert_int_lt(alone.graph.size, LENGTH / 10);
+    ck_assert_int_eq(alone.graph.starts[alone.graph.size], 2 * (alone.graph.size - 1));
+    ck_assert_int_eq(alone.first + alone.graph.size, LENGTH);
+    ck_assert(!_i || alone.order[LENGTH] == LENGTH);
+    ck_assert_double_lt(flops_of(K, alone.order), 20. * LENGTH);
+    free(alone.order);
+    free(shared.order);
+    exg_pool_release(&alone.pool);
+    exg_pool_release(&shared.pool);
+    exg_team_free(team);
+    exgap_context_free(context);
+    cs_di_spfree(K);
+}
+END_TEST
+
 START_TEST(an_interrupt_stops_a_dissection)
 {
     cs_di *K = grid(20, 3, 1, false);
@@ -104,5 +143,6 @@ SUITE(dissection)
     tcase_add_test(tests, a_square_is_cut_along_a_line);
     tcase_add_loop_test(tests, any_team_finds_the_same_permutation, 0,
                         sizeof GRIDS / sizeof *GRIDS);
+    tcase_add_loop_test(tests, multiple_elimination_shortens_a_path, 0, 2);
     tcase_add_test(tests, an_interrupt_stops_a_dissection);
 }

@@ -184,10 +184,39 @@ START_TEST(a_row_that_cannot_be_met_is_all_that_is_left)
 }
 END_TEST
 
+START_TEST(a_basis_of_the_reduced_lp_becomes_one_of_the_original)
+{
+    context->options.vertex = EXG_VERTEX_ALWAYS;
+    for (int seed = 0; seed < 20; seed++) {
+        planted model = plant_feature(_i, seed);
+        double x[MOST_LINES], y[MOST_LINES];
+        int8_t statuses[2 * MOST_LINES];
+        exgap_problem *lp = planted_problem(&model, y);
+        exg_presolve *presolve = presolved(lp);
+        exgap_problem *reduced = exg_presolve_reduced(presolve);
+        exgap_solution *found = solve_unreduced(reduced);
+        ck_assert_int_eq(found->status, EXGAP_OPTIMAL);
+        memcpy(statuses, found->basis[EXGAP_COLUMNS], (size_t)reduced->A->n);
+        memcpy(statuses + reduced->A->n, found->basis[EXGAP_ROWS], (size_t)reduced->A->m);
+        exg_postsolve(presolve, NULL, found->vectors[EXGAP_COLUMNS][EXGAP_VALUES],
+                      found->vectors[EXGAP_ROWS][EXGAP_DUALS], x, y, statuses);
+        int basic = 0;
+        for (int j = 0; j < lp->A->n + lp->A->m; j++)
+            basic += statuses[j] == EXGAP_BASIC;
+        ck_assert_int_eq(basic, lp->A->m);
+        exgap_solution_free(found);
+        exg_presolve_free(presolve);
+        exgap_problem_free(lp);
+    }
+}
+END_TEST
+
 SUITE(solves)
 {
     add_context(tests);
     tcase_add_loop_test(tests, the_verdict_on_the_reduced_lp_holds_on_the_original, 0,
                         BATCHES * VERDICT_COUNT);
+    tcase_add_loop_test(tests, a_basis_of_the_reduced_lp_becomes_one_of_the_original, 0,
+                        FEATURE_COUNT);
     tcase_add_loop_test(tests, a_row_that_cannot_be_met_is_all_that_is_left, 0, FEATURE_COUNT);
 }

@@ -165,11 +165,43 @@ START_TEST(an_update_whose_pivot_disagrees_is_refused)
 }
 END_TEST
 
+/* With 1 on the diagonal and -growth below it, entry (i, j) of the inverse is growth^(i - j). */
+START_TEST(columns_that_make_the_inverse_large_are_left_out)
+{
+    const double growth = _i == 0 ? 0.5 : 4;
+    cs_dl *triplets = cs_dl_spalloc(MOST_ROWS, MOST_ROWS, 1, 1, 1);
+    for (int j = 0; j < MOST_ROWS; j++)
+        for (int i = j; i < MOST_ROWS && i <= j + 1; i++)
+            cs_dl_entry(triplets, i, j, 1);
+    problem = random_lp(0, MOST_ROWS, MOST_ROWS, 0);
+    cs_dl_spfree(problem->A);
+    problem->A = cs_dl_compress(triplets);
+    cs_dl_spfree(triplets);
+    ASSERT_OK(exg_simplex_create(context, problem, &simplex));
+    for (int32_t j = 0; j < simplex.n; j++) { /* after the scaling, which would level them */
+        const exg_packed column = exg_line_of(&simplex.columns, j);
+        for (int32_t k = 0; k < column.count; k++)
+            column.value[k] = column.index[k] == j ? 1 : -growth;
+    }
+    factor_first_columns(simplex.n);
+    int32_t stable[MOST_ROWS];
+    const int32_t count = exg_lu_list_stable(lu, 1e3, stable);
+    ck_assert_int_eq(count == simplex.m, growth < 1);
+    ck_assert_int_ge(count, simplex.m * 3 / 4);
+    factor(stable, count);
+    for (int place = 0; place < simplex.m; place++)
+        for (int row = 0; row < simplex.m; row++)
+            ck_assert_double_le(fabs(inverse(place, row)), 1e3 * growth);
+    exg_simplex_release(&simplex);
+}
+END_TEST
+
 SUITE(lu)
 {
     add_fixture(tests);
     tcase_add_loop_test(tests, solves_match_the_dense_inverse, 0, 30);
     tcase_add_loop_test(tests, every_candidate_that_is_left_out_depends_on_the_others, 0, 30);
     tcase_add_loop_test(tests, updates_match_the_dense_inverse, 0, 8);
+    tcase_add_loop_test(tests, columns_that_make_the_inverse_large_are_left_out, 0, 2);
     tcase_add_test(tests, an_update_whose_pivot_disagrees_is_refused);
 }
