@@ -1,15 +1,10 @@
 #include "method/splitting.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/sums.h"
 
 enum { STEP_WORK = 2 };
-
-/* mu = MARGIN / k for the pair k from the centres. At 1 the condition (3.1) is tight, and the error
- * of a solve could break it. */
-static const double MARGIN = 2;
 
 exgap_error exg_splitting_create(exg_kkt *kkt, const exg_splitting_kernels *kernels,
                                  exg_splitting *s)
@@ -20,8 +15,6 @@ exgap_error exg_splitting_create(exg_kkt *kkt, const exg_splitting_kernels *kern
     for (size_t i = 0; i < sizeof floats / sizeof *floats; i++)
         *floats[i] = EXG_TAKE_UNSET(&s->pool, exg_kkt_size(kkt), float);
     s->solved = EXG_TAKE_UNSET(&s->pool, exg_kkt_size(kkt), double);
-    if (kkt->context->options.audit)
-        s->anchor = EXG_TAKE_UNSET(&s->pool, exg_kkt_size(kkt), float);
     s->parts = EXG_TAKE(&s->pool, exg_kkt_tasks(kkt), exg_splitting_residual);
     return s->pool.failed ? exg_out_of_memory(kkt->context) : EXGAP_OK;
 }
@@ -40,19 +33,16 @@ static void visit_pivots(void *argument, int32_t task, int64_t start, int64_t en
     const exg_splitting *s = v->splitting;
     if (v->measures)
         s->parts[task] = s->kernels->measure(s->vectors, start, end, solved);
-    if (!v->reflects)
-        return;
-    s->kernels->reflect(s->vectors, v->relaxation, start, end, solved);
-    if (s->anchor && s->k % 2 == 0)
-        memcpy(s->anchor + start, s->vectors.w + start, (size_t)(end - start) * sizeof *s->anchor);
+    if (v->reflects)
+        s->kernels->reflect(s->vectors, v->relaxation, start, end, solved);
 }
 
 static void sweep(exg_splitting *s, bool ends_solve, bool begins_solve)
 {
     s->k += ends_solve;
-    const double to_centres = s->k > 0 ? s->kkt->context->parameters.factored_step_relaxation : 0;
+    const double relaxed = s->k > 0 ? s->kkt->context->parameters.factored_step_relaxation : 0;
     visit v = {s, ends_solve && (s->k == 1 || !begins_solve), begins_solve,
-               s->k % 2 == 1 ? 1 : to_centres};
+               s->k % 2 == 1 ? 1 : relaxed};
     exg_kkt_sweep(s->kkt, s->solved, (exg_sweep){ends_solve, begins_solve, visit_pivots, &v});
     *s->kkt->work += STEP_WORK * (double)exg_kkt_size(s->kkt) * ends_solve;
     if (!v.measures)
@@ -73,25 +63,21 @@ void exg_splitting_advance(exg_splitting *s, int64_t count)
     sweep(s, true, false);
 }
 
-double exg_splitting_mu(const exg_splitting *s) { return s->k % 2 == 1 ? MARGIN : MARGIN / 2; }
-
 /* The pair is v and the gradient g = c + Qt + B'u. v's side is exact, with y its smoothed
  * minimizer. g's side is bounded from above, by letting g range over all vectors. */
 static void sum_excess(void *argument, int64_t start, int64_t end, void *part)
 {
     const exg_splitting *splitting = argument;
     const exg_splitting_vectors *s = &splitting->vectors;
-    const double mu = exg_splitting_mu(splitting);
+    const double mu = EXG_SPLITTING_MU;
     for (int64_t i = start; i < end; i++) {
         const double t = exg_splitting_t(s, i, splitting->solved[i]), v = exg_splitting_v(s, i);
-        const double reflection = exg_splitting_reflection(s, i), anchor = splitting->anchor[i],
-                     r = v - t;
-        const double v0 = exg_clip(anchor - s->push[i], s->lower[i], s->upper[i]);
+        const double reflection = exg_splitting_reflection(s, i), anchor = s->w[i], r = v - t;
         const double Tg = s->push[i] + (reflection - t);
-        const double moved = (reflection - t) - (v0 - anchor); /* T (g - g0) */
-        const double y = exg_clip(v0 - Tg / mu, s->lower[i], s->upper[i]);
+        const double moved = (reflection - t) - (v - anchor); /* T (g - g0) */
+        const double y = exg_clip(v - Tg / mu, s->lower[i], s->upper[i]);
         *(double *)part +=
-            (Tg * (v - y) - mu / 2 * (y - v0) * (y - v0) + r * r / (2 * mu) - r * moved) /
+            (Tg * (v - y) - mu / 2 * (y - v) * (y - v) + r * r / (2 * mu) - r * moved) /
             fabsf(s->T[i]);
     }
 }

@@ -194,17 +194,15 @@ static exgap_error iterate(state *w, const exg_request *request, exg_candidate *
     const bool is_audited = w->kkt.context->options.audit;
     if (!w->is_analysed || w->is_restart_due)
         EXG_TRY(restart(w, &request->goal));
-    const int64_t before = w->step.k;
     const bool is_priced = make_pairs(w, is_audited ? 1 : request->pairs);
     const exg_effort before_pricing = *w->job.effort;
     exg_factored_store_pair(&w->metric, &w->step);
     if (!is_priced)
         *w->job.effort = before_pricing;
-    const double mu = exg_splitting_mu(&w->step);
     out->report = (exg_report){.has_pairs = true,
                                .is_priced = is_priced,
-                               .has_restarted = before % 2 == 0 || w->step.k > before + 1,
-                               .mu = {mu, mu},
+                               .has_restarted = true,
+                               .mu = {EXG_SPLITTING_MU, EXG_SPLITTING_MU},
                                .excess = is_audited ? exg_splitting_excess(&w->step) : NAN};
     exg_offer_iterate(w->engine, request, out);
     w->estimate = out->estimate;
