@@ -18,6 +18,8 @@
 static const double ROUNDING = 8 * DBL_EPSILON;
 /* An entry of a flat direction under this part of the largest is the error of its solve. */
 static const double NOISE = 1e-11;
+/* Of a value: the most that it moves to cancel the rounding of others. */
+static const double UNNOTICED = 1e-9;
 /* Of a line's share in the residuals: the most that breaks a tie. */
 static const double PERTURBATION = 0.01;
 
@@ -337,6 +339,41 @@ static double step_length(const state *w)
     return largest;
 }
 
+static bool is_in_no_held_row(const state *w, int64_t j)
+{
+    const cs_dl *A = w->job.problem->A;
+    for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
+        if (w->now.place[A->n + A->i[k]] != EXG_INSIDE)
+            return false;
+    return true;
+}
+
+/* Where the curvature is large, rounding x leaves a slope, and far bounds make that a gap. A column
+ * of less curvature can cancel it: this is a sweep of coordinate descent on the slope's norm. */
+static void absorb_rounding(state *w)
+{
+    const cs_dl *Q = w->job.problem->Q;
+    point *p = &w->now;
+    for (int64_t j = 0; Q && j < Q->n; j++) {
+        if (p->place[j] != EXG_INSIDE || !is_in_no_held_row(w, j))
+            continue;
+        double product = 0, squares = 0;
+        for (int64_t k = Q->p[j]; k < Q->p[j + 1]; k++) {
+            const double entry = p->place[Q->i[k]] == EXG_INSIDE ? Q->x[k] : 0;
+            product += entry * p->residual[Q->i[k]];
+            squares += entry * entry;
+        }
+        const double to = exg_clip(p->v[j] - product / squares, bound_of(w, j, EXG_ON_LOWER),
+                                   bound_of(w, j, EXG_ON_UPPER));
+        const double move = to - p->v[j];
+        if (!(squares > 0 && fabs(move) <= UNNOTICED * fabs(p->v[j])))
+            continue;
+        p->v[j] = to;
+        for (int64_t k = Q->p[j]; k < Q->p[j + 1]; k++)
+            p->residual[Q->i[k]] += Q->x[k] * move;
+    }
+}
+
 static void offer_point(const state *w, exg_candidate_kind kind, bool is_over, exg_candidate *out)
 {
     out->kind = kind;
@@ -413,10 +450,12 @@ static exgap_error take_step(state *w, double most_work, exg_candidate *out)
     const bool has_settled =
         w->now.norm > before / 2 && length == 1 && !(distance < last_distance / 2);
     if (is_exact(w, 0) ||
-        (is_rounding && (has_settled || (length < 1 && w->now.norm > before / 2))))
+        (is_rounding && (has_settled || (length < 1 && w->now.norm > before / 2)))) {
+        absorb_rounding(w);
         offer_point(w, EXG_FINISHED, true, out);
-    else if (has_settled || !isfinite(w->now.norm))
+    } else if (has_settled || !isfinite(w->now.norm)) {
         offer_point(w, EXG_RIVAL, true, out);
+    }
     return EXGAP_OK;
 }
 

@@ -138,6 +138,13 @@ START_TEST(openmp_settings_stay)
 }
 END_TEST
 
+START_TEST(the_host_sets_the_default_threads)
+{
+    omp_set_num_threads(1);
+    ck_assert_int_eq(exgap_available_threads(), 1);
+}
+END_TEST
+
 static void check_nothing(void) {}
 
 static bool read_and_solve_again(void)
@@ -170,5 +177,6 @@ SUITE(host)
     tcase_add_test(tests, the_locale_stays_and_does_not_matter);
     tcase_add_test(tests, the_floating_point_mode_stays);
     tcase_add_test(tests, openmp_settings_stay);
+    tcase_add_test(tests, the_host_sets_the_default_threads);
     tcase_add_test(tests, a_child_forked_after_a_solve_can_solve);
 }

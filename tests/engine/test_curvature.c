@@ -65,6 +65,26 @@ START_TEST(a_line_fitted_far_from_the_origin_is_right)
 }
 END_TEST
 
+/* The same errors, in a fit to two large and nearly equal features. One unit in the last place of
+ * their weights makes a slope that the bounds, far as they are, turn into a gap. */
+START_TEST(a_collinear_fit_within_far_bounds_is_solved)
+{
+    static const double errors[] = {1, -1, -1, 1};
+    dense_qp d = {.n = 3};
+    for (int k = 0; k < 16; k++) {
+        const int group = k / 4;
+        const double first = 3e4 + 1000 * _i + 7 * k, apart = group * group;
+        add_square(&d, (double[]){first, first + apart, 1}, (7 * apart + 8) / 3 + errors[k % 4]);
+    }
+    exgap_problem *qp = problem_of(&d);
+    for (int j = 0; j < d.n; j++) {
+        qp->axis[EXGAP_COLUMNS].lower[j] = -100;
+        qp->axis[EXGAP_COLUMNS].upper[j] = 100;
+    }
+    assert_solved(qp, 16);
+}
+END_TEST
+
 /* Squares that vanish at x = 1 and, for `has_ray`, all along (1, -1, 1, -1, ...). */
 static dense_qp random_squares(uint64_t seed, bool has_ray)
 {
@@ -217,6 +237,7 @@ SUITE(curvature)
 {
     add_context(tests);
     tcase_add_loop_test(tests, a_line_fitted_far_from_the_origin_is_right, 0, 4);
+    tcase_add_loop_test(tests, a_collinear_fit_within_far_bounds_is_solved, 0, 8);
     tcase_add_loop_test(tests, a_slight_slope_along_the_null_space_is_followed, 0, 72);
     tcase_add_loop_test(tests, nearly_parallel_rows_both_hold, 0, 14);
     tcase_add_loop_test(tests, an_objective_of_any_size_is_solved, 0, 9);
