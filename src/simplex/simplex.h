@@ -31,6 +31,7 @@ typedef struct {
     exg_lines columns, rows; /* `rows` has the columns that are priced */
     uint8_t *is_priced;      /* the others rest, and their reduced costs are not kept up */
     bool has_resting;
+    bool wants_face; /* it has paused, because the primal pushes would take over face_work */
     exg_simplex_data given, now; /* `now` is shifted and perturbed on the way */
 
     exg_lu lu;      /* and all the work */
@@ -51,7 +52,6 @@ typedef struct {
     double most_work;  /* at which it gives up, even within a factorization */
     double pause_work; /* at which it pauses between two pivots */
     double face_work;  /* of solving the optimal face as an LP */
-    bool wants_face;   /* it has paused, because the primal pushes would take more than that */
     double next_poll;
 
     exg_simplex_phase phase;

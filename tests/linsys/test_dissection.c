@@ -14,7 +14,8 @@ static cs_di *grid(int side, int dimensions, int copies, bool has_hub)
         size *= side;
     cs_di *triplets = cs_di_spalloc(size + has_hub, size + has_hub, 1, 0, 1);
     for (int node = 0; node < size; node++)
-        for (int d = 0, stride = 1; d < dimensions + has_hub; d++, stride *= side) {
+        for (int d = 0, stride = 1; d < dimensions + has_hub;
+             d++, stride *= d < dimensions ? side : 1) {
             const int other = d == dimensions ? size : node + stride;
             if (d == dimensions || node / stride % side + 1 < side) {
                 cs_di_entry(triplets, node, other, 1);

@@ -57,9 +57,9 @@ static inline int8_t exg_status_on(int end)
 /* Of a nonbasic line. One between its bounds is left to crossover. */
 static inline int8_t exg_status_of(double value, const double bound[2])
 {
-    return value <= bound[EXG_LOWER]   ? EXGAP_AT_LOWER
-           : value >= bound[EXG_UPPER] ? EXGAP_AT_UPPER
-                                       : EXGAP_AT_ZERO;
+    if (value <= bound[EXG_LOWER])
+        return EXGAP_AT_LOWER;
+    return value >= bound[EXG_UPPER] ? EXGAP_AT_UPPER : EXGAP_AT_ZERO;
 }
 
 /* The bound that holds a nonbasic line. If the two are equal, its multiplier tells. */
