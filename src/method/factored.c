@@ -219,10 +219,11 @@ void exg_factored_refit(exg_factored *f, const exg_splitting *step, exg_period p
 void exg_factored_polish(exg_factored *f, const exg_splitting *step, bool polishes)
 {
     f->polishes = polishes;
-    memcpy(polishes ? f->usual_moves : f->mean_moves, polishes ? f->mean_moves : f->usual_moves,
-           sizeof f->mean_moves);
-    if (polishes)
+    if (polishes) {
+        memcpy(f->usual_moves, f->mean_moves, sizeof f->mean_moves);
         return;
+    }
+    memcpy(f->mean_moves, f->usual_moves, sizeof f->mean_moves);
     memset(f->members.distance, 0, (size_t)exg_kkt_size(step->kkt) * sizeof(float));
     exg_factored_describe_lines(f);
     exg_factored_admit(f, step->kkt);

@@ -34,7 +34,7 @@ void exg_splitting_release(exg_splitting *splitting);
 
 /* Makes `count` more pairs; fewer, but one at least, once the context must stop. */
 void exg_splitting_advance(exg_splitting *splitting, int64_t count);
-/* Both mu of the last pair, and its f_mu2(x) - phi_mu1(u) from above. */
+/* The last pair's f_mu2(x) - phi_mu1(u), from above. */
 double exg_splitting_excess(const exg_splitting *splitting);
 
 #endif

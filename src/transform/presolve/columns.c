@@ -53,10 +53,12 @@ static void share_status(const slack_record *record, double x, const double need
     if (*row != EXGAP_BASIC) {
         const int end = exg_held_end(*row, point->y[record->row]);
         *column = exg_status_on(exg_end_under(record->value, !end));
-    } else if (*column == EXGAP_BASIC) {
         return;
-    } else if (needed[EXG_LOWER] == needed[EXG_UPPER] ||
-               (own == EXGAP_AT_ZERO && exg_status_of(x, needed) != EXGAP_AT_ZERO)) {
+    }
+    if (*column == EXGAP_BASIC)
+        return;
+    if (needed[EXG_LOWER] == needed[EXG_UPPER] ||
+        (own == EXGAP_AT_ZERO && exg_status_of(x, needed) != EXGAP_AT_ZERO)) {
         *row = exg_status_on(exg_end_under(record->value, x > needed[EXG_LOWER]));
         *column = EXGAP_BASIC;
     } else {
