@@ -186,7 +186,7 @@ exgap_error exgap_problem_read(exgap_context *context, const char *path, exgap_p
     const exg_phase outer = exg_phase_enter(&context->phases, EXG_PHASE_READ);
     exg_set_activity(context, "reading", 0, 0);
     const exgap_error error = read_file(context, path, out);
-    for (int side = 0; error == EXGAP_OK && side < 2; side++)
+    for (int side = 0; *out && side < 2; side++)
         exg_names_drop_index((*out)->axis[side].names);
     exg_set_activity(context, NULL, 0, 0);
     exg_phase_enter(&context->phases, outer);

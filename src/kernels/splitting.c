@@ -112,7 +112,7 @@ static void find_moves(void *argument, int64_t start, int64_t end, void *part)
     for (int64_t k = start; k < end; k++) {
         const float v = exg_splitting_v(&s, k);
         const float beyond = v == s.lower[k] ? -INFINITY : v == s.upper[k] ? INFINITY : 0;
-        const double reach = (s.T[k] > 0) & (beyond != 0) ? (float)PINNED * fabsf(s.push[k]) : 0;
+        const double reach = ((s.T[k] > 0) & (beyond != 0)) ? (float)PINNED * fabsf(s.push[k]) : 0;
         moves[k] = fabs(solved[k] - v) < reach ? beyond : solved[k];
     }
     memcpy(part, (double[]){v_moves, v_count, z_moves, z_count}, 4 * sizeof(double));
