@@ -228,6 +228,7 @@ void exg_keep_freed_memory(void)
     enum { LARGEST_REUSED = 32 << 20, MOST_KEPT = 512 << 20 };
     mallopt(M_MMAP_THRESHOLD, LARGEST_REUSED);
     mallopt(M_TRIM_THRESHOLD, MOST_KEPT);
+    mallopt(M_ARENA_MAX, 1); /* or a solve's thread could not use what the reader's has freed */
 #endif
 }
 

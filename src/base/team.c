@@ -4,6 +4,7 @@
 #include <fenv.h>
 #include <omp.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +21,7 @@ enum {
      * loops in a row have needed at most half of it. */
     NARROW_LOOPS = 64,
     WATCHED_LOOPS = 15, /* one short loop in so many is timed, since that takes system calls */
-    DYNAMIC_PART = 4    /* of a thread's shards, which any thread may take */
+    TAIL_PART = 3       /* of a thread's shards, which another may take */
 };
 
 /* A loop waits for all its threads, and OpenMP's threads spin while they wait, so one thread
@@ -33,6 +34,12 @@ enum {
 #define FIRST_PAUSE 0.1
 #define LONGEST_PAUSE 3.2
 
+/* On a cache line of its own, which mostly stays with one thread. */
+typedef struct {
+    _Atomic int64_t taken;
+    char padding[120];
+} tail_count;
+
 struct exg_team {
     exg_phases *model; /* not NULL: the threads are pretended, and the tasks are timed */
     struct exg_leader *leader;
@@ -42,7 +49,9 @@ struct exg_team {
     int cap; /* on the width, until the pause ends */
     double pause, pause_end;
     double window_seconds, window_busy;
-    int unwatched; /* short loops to go before the next that is timed */
+    int unwatched;            /* short loops to go before the next that is timed */
+    int64_t mark;             /* above the counts of all earlier loops */
+    tail_count tail_counts[]; /* by thread */
 };
 
 /* What OpenMP gives a thread: OMP_STACKSIZE is in KiB unless B, K, M or G follows. */
@@ -89,10 +98,10 @@ static void widen(exg_team *team, int width)
 
 exg_team *exg_team_create_for(int threads, struct exg_leader *leader, exg_phases *model)
 {
-    exg_team *team = calloc(1, sizeof *team);
+    exg_team *team = calloc(1, sizeof *team + (size_t)threads * sizeof(tail_count));
     if (!team)
         return NULL;
-    *team = (exg_team){model, leader, threads, 1, .cap = threads, .pause = FIRST_PAUSE};
+    *team = (exg_team){model, leader, threads, 1, .cap = threads, .pause = FIRST_PAUSE, .mark = 1};
     if (!model) {
         widen(team, threads);
         team->size = team->width;
@@ -180,19 +189,29 @@ typedef struct {
     bool has_affinity;
 } loop;
 
-/* With affinity the tasks are cut into a block for each thread. A static loop takes the head of
- * each block, and a dynamic one the tails, which evens out the load. */
-static void share_loop(loop l)
+/* Each thread has a block of the tasks. It runs the head, and then takes the tail task by task, as
+ * does the thread before it once that is done. A tail's count starts from the loop's `mark`, so a
+ * count below that is of a thread that has yet to begin. */
+static void run_blocks(tail_count *counts, int64_t mark, loop l)
 {
-    const int64_t blocks = l.has_affinity ? omp_get_num_threads() : 1;
-    const int64_t tail = l.has_affinity ? l.count / blocks / DYNAMIC_PART : l.count;
-#pragma omp for schedule(static) nowait
-    for (int64_t block = 0; block < blocks; block++)
-        for (int64_t i = l.count * block / blocks; i < l.count * (block + 1) / blocks - tail; i++)
-            l.task(l.argument, i);
+    const int64_t blocks = omp_get_num_threads(), own = omp_get_thread_num();
+    const int64_t tail = l.count / blocks / TAIL_PART;
+    atomic_store_explicit(&counts[own].taken, mark, memory_order_relaxed);
+    for (int64_t i = l.count * own / blocks; i < l.count * (own + 1) / blocks - tail; i++)
+        l.task(l.argument, i);
+    for (int64_t turn = own; tail > 0 && turn <= own + 1; turn++) {
+        const int64_t block = turn % blocks, first = l.count * (block + 1) / blocks - tail;
+        _Atomic int64_t *taken = &counts[block].taken;
+        for (int64_t k = *taken - mark; k >= 0 && k < tail && (k = (*taken)++ - mark) < tail; k++)
+            l.task(l.argument, first + k);
+    }
+}
+
+static void run_dynamically(loop l)
+{
 #pragma omp for schedule(dynamic) nowait
-    for (int64_t k = 0; k < blocks * tail; k++)
-        l.task(l.argument, l.count * (k % blocks + 1) / blocks - tail + k / blocks);
+    for (int64_t i = 0; i < l.count; i++)
+        l.task(l.argument, i);
 }
 
 static void run_in_parallel(exg_team *team, int width, loop l)
@@ -200,13 +219,19 @@ static void run_in_parallel(exg_team *team, int width, loop l)
     fenv_t mode;
     (void)fegetenv(&mode);
     const bool is_watched = team->unwatched == 0;
+    tail_count *counts = team->tail_counts;
+    const int64_t mark = team->mark;
+    team->mark += l.count + width;
     double started = exg_clock(), busiest = 0;
 #pragma omp parallel num_threads(width) reduction(max : busiest)
     {
         const double before = is_watched ? exg_thread_clock() : 0;
         if (omp_get_thread_num() > 0)
             (void)fesetenv(&mode);
-        share_loop(l);
+        if (l.has_affinity)
+            run_blocks(counts, mark, l);
+        else
+            run_dynamically(l);
         busiest = is_watched ? exg_thread_clock() - before : 0;
     }
     const bool is_short = exg_clock() - started < SHORT_LOOP;

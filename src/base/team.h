@@ -1,4 +1,4 @@
-/* Parallel loops, which OpenMP schedules. A team serves the thread that created it, and that thread
+/* Parallel loops on OpenMP's threads. A team serves the thread that created it, and that thread
  * works too. Tasks run in any order, under the caller's floating-point mode, and must neither wait
  * for one another nor start a loop. A NULL team is the caller alone. */
 #ifndef EXG_TEAM_H

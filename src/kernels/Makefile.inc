@@ -9,9 +9,9 @@ if X86_64
 noinst_LTLIBRARIES += %D%/libavx2.la %D%/libavx512.la
 libcore_la_LIBADD += %D%/libavx2.la %D%/libavx512.la
 %C%_libavx2_la_SOURCES = $(ISA_FILES)
-%C%_libavx2_la_CFLAGS = $(AM_CFLAGS) -DEXG_AVX2 -mavx2 -mfma -ffp-contract=fast
+%C%_libavx2_la_CFLAGS = $(AM_CFLAGS) -DEXG_AVX2 -mavx2 -mfma -mprfchw -ffp-contract=fast
 %C%_libavx512_la_SOURCES = $(ISA_FILES)
-%C%_libavx512_la_CFLAGS = $(AM_CFLAGS) -DEXG_AVX512 -mavx512f -mfma -ffp-contract=fast
+%C%_libavx512_la_CFLAGS = $(AM_CFLAGS) -DEXG_AVX512 -mavx512f -mfma -mprfchw -ffp-contract=fast
 endif
 
 if AARCH64

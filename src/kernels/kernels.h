@@ -40,7 +40,8 @@ typedef struct {
     const void *vector;
     void *tile;
     /* NULL, or EXG_STREAMS vectors that are read after the product, from `start` on. Fetching them
-     * beside it overlaps the wait for memory with the work of gathering. */
+     * beside it overlaps the wait for memory with the work of gathering. The first is also written,
+     * so other cores must give up their copies. */
     const float *const *streams;
     int64_t start;
 } exg_folding;

@@ -118,10 +118,12 @@ EXG_INLINE void TYPED(multiply_indexed)(const exg_piece *piece, const double *ex
 EXG_INLINE void TYPED(multiply)(exg_folding f, bool gathers)
 {
     for (const exg_piece *piece = f.pieces; piece < f.pieces + f.count; piece++) {
-        if (f.streams && !piece->along)
+        if (f.streams && !piece->along) {
+            __builtin_prefetch(f.streams[0] + f.start + piece->slot, 1);
 #pragma GCC unroll 8
-            for (int i = 0; i < EXG_STREAMS; i++)
+            for (int i = 1; i < EXG_STREAMS; i++)
                 __builtin_prefetch(f.streams[i] + f.start + piece->slot, 0, 2);
+        }
         if (piece->index_form == EXG_INDEX_NARROW)
             TYPED(multiply_indexed)(piece, f.exact, f.vector, f.tile, EXG_INDEX_NARROW, gathers);
         else if (piece->index_form == EXG_INDEX_WIDE)
