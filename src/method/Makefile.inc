@@ -1,4 +1,4 @@
-libcore_la_SOURCES += %D%/engine.c %D%/engine.h %D%/excess.c %D%/factored.c %D%/factored.h \
+libcore_la_SOURCES += %D%/best_duals.c %D%/best_duals.h %D%/engine.c %D%/engine.h %D%/excess.c %D%/factored.c %D%/factored.h \
 	%D%/hessian.c %D%/hessian.h %D%/iteration.c %D%/iteration.h %D%/members.c %D%/model.c \
 	%D%/model.h %D%/part.c %D%/part.h %D%/play.c %D%/play.h \
 	%D%/prox.c %D%/prox.h %D%/ray_rating.c %D%/ray_rating.h \

@@ -48,7 +48,7 @@ static bool is_restart_due(exg_iteration *it)
 
 exgap_error exg_iteration_begin(exg_iteration *it, exg_engine *whole, const exg_step *step)
 {
-    *it = (exg_iteration){.goal = {.scales.gap = NAN, .last_column = 1}};
+    *it = (exg_iteration){.goal = {.scales.gap = NAN, .last_column = 1}, .imbalance = NAN};
     EXG_TRY(exg_working_set_create(&it->set, whole));
     EXG_TRY(exg_engine_use(whole, step));
     plan_test(it);
@@ -91,6 +91,13 @@ static bool has_paid_for_revision(const exg_iteration *it)
            P->revision_work * rule_of(it).fewest + P->rebuilding_work * exg_working_share(&it->set);
 }
 
+/* The worst row is far above the norms all along, and leaning towards it early slows both. */
+double exg_iteration_imbalance(const exg_iteration *it, const exg_errors *errors)
+{
+    return errors->imbalance * pow(errors->last_row / it->goal.last_column,
+                                   exg_parameters_of(it->set.whole)->weight_last_row);
+}
+
 static exgap_error restart_if_due(exg_iteration *it)
 {
     const bool is_stale = it->is_priced && exg_working_set_is_stale(&it->set);
@@ -101,11 +108,12 @@ static exgap_error restart_if_due(exg_iteration *it)
         it->since_revision = 0;
     }
     exg_engine *engine = exg_working_engine(&it->set);
-    /* The worst row is far above the norms all along, and leaning towards it early slows both. */
-    const exg_errors errors = working_errors(it);
-    const double lean =
-        pow(errors.last_row / it->goal.last_column, exg_parameters_of(engine)->weight_last_row);
-    EXG_TRY(engine->metric->refit(engine, errors.imbalance * lean));
+    double imbalance = it->imbalance;
+    if (isnan(imbalance)) {
+        const exg_errors errors = working_errors(it);
+        imbalance = exg_iteration_imbalance(it, &errors);
+    }
+    EXG_TRY(engine->metric->refit(engine, imbalance));
     begin_period(it, engine);
     it->has_restarted = true;
     return EXGAP_OK;

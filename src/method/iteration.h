@@ -9,7 +9,8 @@
 
 typedef struct {
     exg_working_set set;
-    exg_goal goal;                      /* the caller may set it when the model is priced */
+    exg_goal goal;    /* the caller may set it when the model is priced */
+    double imbalance; /* likewise, for the refits until the next; NaN leaves them to the pair */
     double first_residual, last_fall;   /* of the period */
     double priced_error, priced_weight; /* the working set's, at the last pricing */
     int64_t pairs, last_test, next_test;
@@ -25,6 +26,8 @@ void exg_iteration_end(exg_iteration *iteration);
 /* Makes from 1 to `most` pairs, or under an audit one, and leaves the last in the whole engine with
  * its products. `is_priced` tells whether it ended where it would have with no limit. */
 exgap_error exg_iteration_advance(exg_iteration *iteration, int64_t most);
+/* The rows' error over the columns', as the primal weight is to follow it. */
+double exg_iteration_imbalance(const exg_iteration *iteration, const exg_errors *errors);
 /* exg_engine_excess of the engine that iterates. No work is counted. */
 double exg_iteration_excess(const exg_iteration *iteration);
 

@@ -30,6 +30,7 @@ void exg_iterator_release(void *self)
 {
     exg_iterator *w = self;
     exg_iteration_end(&w->iteration);
+    exg_best_duals_release(&w->best_duals);
     exg_engine_free(w->engine);
 }
 
@@ -72,6 +73,7 @@ static exgap_error seed(void *self, const exg_candidate *from, const exg_request
     (void)request;
     exg_iterator *w = self;
     EXG_TRY(exg_diagonal_prepare(w, from));
+    exg_best_duals_release(&w->best_duals);
     return exg_iteration_begin(&w->iteration, w->engine, w->job.scheme.step);
 }
 
@@ -85,10 +87,30 @@ exgap_error exg_diagonal_advance(void *self, const exg_request *request, exg_can
     return EXGAP_OK;
 }
 
+/* Once the rows are all that fails, the weight follows the pair that is offered. */
+static exgap_error advance(void *self, const exg_request *request, exg_candidate *out)
+{
+    exg_iterator *w = self;
+    const exg_goal *goal = &request->goal;
+    EXG_TRY(exg_diagonal_advance(w, request, out));
+    if (!out->report.is_priced || !w->engine->side->is_program || w->engine->hessian ||
+        isnan(goal->scales.gap))
+        return EXGAP_OK;
+    if (exg_choose_duals(&w->best_duals, w->engine, goal, &out->estimate))
+        out->point[EXGAP_ROWS] = w->best_duals.u;
+    const exg_errors errors = exg_errors_of(&out->estimate, &goal->scales);
+    const bool are_rows_left =
+        exg_miss_but_for_rows(&errors, goal) <= 1 &&
+        errors.by_aim[EXG_PRIMAL_FEASIBILITY] > goal->targets[EXG_PRIMAL_FEASIBILITY];
+    w->iteration.imbalance = are_rows_left ? exg_iteration_imbalance(&w->iteration, &errors) : NAN;
+    return EXGAP_OK;
+}
+
 static void rest(void *self)
 {
     exg_iterator *w = self;
     exg_iteration_end(&w->iteration);
+    exg_best_duals_release(&w->best_duals);
     exg_engine_drop_pair(w->engine);
 }
 
@@ -96,6 +118,6 @@ const exg_worker exg_diagonal_worker = {.stage = "diagonal",
                                         .phase = EXG_PHASE_ITERATE,
                                         .size = sizeof(exg_iterator),
                                         .seed = seed,
-                                        .advance = exg_diagonal_advance,
+                                        .advance = advance,
                                         .rest = rest,
                                         .release = exg_iterator_release};
