@@ -76,6 +76,8 @@ static bool is_comment(exg_word line, char separator)
     if (line.length == 0 || exg_starts_with(line, "```") ||
         (exg_starts_with(line, "sep=") && line.length <= 5))
         return true;
+    if (!strchr("-|:+#%", line.text[0]))
+        return false;
     if (memmem(line.text, line.length < 8 ? line.length : 8, "---", 3))
         return strspn(line.text, "-|:+ ") >= line.length;
     return (line.text[0] == '#' || line.text[0] == '%') &&

@@ -2,8 +2,9 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
+
+#include "io/output/digits.h"
 
 enum {
     EXACT_POWER = 22,     /* the largest power of ten that a double holds exactly */
@@ -61,7 +62,7 @@ static bool scan_exponent(const char *p, const char *end, decimal *d)
  * for all those that cannot decide the rounding. */
 static double round_slowly(const decimal *d)
 {
-    char copy[DECISIVE_DIGITS + 32] = "0";
+    char copy[DECISIVE_DIGITS + 3 + EXG_DIGITS_SIZE] = "0";
     int used = 1;
     int64_t exponent = d->exponent - 1;
     char last = '0';
@@ -76,7 +77,9 @@ static double round_slowly(const decimal *d)
         if (*p != '0')
             last = '1';
     }
-    (void)snprintf(copy + used, sizeof copy - (size_t)used, "%ce%lld", last, (long long)exponent);
+    copy[used++] = last;
+    copy[used++] = 'e';
+    copy[(size_t)used + exg_integer_digits(exponent, copy + used)] = '\0';
     return strtod(copy, NULL);
 }
 

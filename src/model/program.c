@@ -1,6 +1,7 @@
 /* The measures of a linear or quadratic program; docs/stopping.md derives them. */
 #include "base/quantile.h"
 #include "base/sums.h"
+#include "base/vectors.h"
 #include "model/measure.h"
 
 enum { LINE_WORK = 10 };
@@ -71,14 +72,16 @@ static double beyond_rounding(double amount, double terms)
 }
 
 /* Returns the violation that is no rounding. */
-static inline double add_line(sums *s, line l)
+EXG_INLINE double add_line(sums *s, line l)
 {
-    const double inside = exg_clip(l.value, l.lower, l.upper);
     const double violation = exg_violation(l.value, l.lower, l.upper);
+    s->zero += 0 * l.value + 0 * l.multiplier;
+    if (violation == 0 && l.multiplier == 0)
+        return 0;
+    const double inside = exg_clip(l.value, l.lower, l.upper);
     const double pressed = exg_pressed_bound(l.multiplier, l.lower, l.upper);
     const double force = beyond_rounding(l.multiplier, l.multiplier_terms);
     double real = 0, worth = 0;
-    s->zero += 0 * l.value + 0 * l.multiplier;
     if (violation > 0) {
         real = beyond_rounding(violation, l.value_terms);
         worth = copysign(real, l.value - inside) * force;

@@ -4,7 +4,8 @@
 #include "base/random.h"
 #include "io/fixture.h"
 #include "io/pieces.h"
-#include "model/problem.h"
+#include "model/solution.h"
+#include "sparse/matrix.h"
 
 enum { ROWS = 30000, COLUMNS = 40000 };
 
@@ -154,19 +155,29 @@ static const char *write_file(const odd_file *file, int seed)
     return path;
 }
 
+static void start_reading_on(const char *threads)
+{
+    context->warning_count = 0;
+    ck_assert_int_eq(exgap_set_option(context, "threads", threads), EXGAP_OK);
+}
+
 /* The error, or else the warnings. */
-static char *read_on(const char *path, const char *threads, exgap_problem **problem)
+static char *outcome_of(exgap_error error)
 {
     buffer text = {0};
     FILE *out = open_memstream(&text.bytes, &text.size);
-    context->warning_count = 0;
-    ck_assert_int_eq(exgap_set_option(context, "threads", threads), EXGAP_OK);
-    if (exgap_problem_read(context, path, problem) != EXGAP_OK)
+    if (error != EXGAP_OK)
         (void)fputs(exgap_error_message(context), out);
     for (int k = 0; k < context->warning_count; k++)
         (void)fputs(context->warnings[k], out);
     ck_assert_int_eq(fclose(out), 0);
     return text.bytes;
+}
+
+static char *read_on(const char *path, const char *threads, exgap_problem **problem)
+{
+    start_reading_on(threads);
+    return outcome_of(exgap_problem_read(context, path, problem));
 }
 
 static bool same_items(const void *a, const void *b, int64_t count)
@@ -209,6 +220,72 @@ START_TEST(a_team_reads_what_one_thread_does)
     exgap_problem_free(shared);
     free(expected);
     free(said);
+}
+END_TEST
+
+enum { SOLVED_LINES = 30000 };
+
+static const odd_file SOLUTIONS[] = {{"a.csv", 0, "", ""},
+                                     {"a.csv", 1, "# a comment", ""},
+                                     {"a.csv", 1, "column,C7,1,0,basic", "given twice"},
+                                     {"a.csv", 1, "column,C29999,1,0,basic", "given twice"},
+                                     {"a.csv", 1, "column,nobody,1,0,basic", "the model lacks"},
+                                     {"a.csv", 1, "row,R1,n/a,n/a,basic", "not a plain"},
+                                     {"a.csv", 2, "row,R29999,1,\"2,5\",lower", "given twice"},
+                                     {"a.csv", 2, "row,R30001,1,\"2,5\",lower", "has a comma"},
+                                     {"a.csv", 2, "row,R30001,1,2,nowhere", "expected basic"},
+                                     {"a.csv", 2, "row,\"R30001,1,2,lower", "never closed"},
+                                     {"a.csv", 2, "status,optimal,1,1,", ""}};
+
+static const char *write_solution(const odd_file *file, int seed)
+{
+    buffer text = {0};
+    author a = {open_memstream(&text.bytes, &text.size), file, exg_rng_seed((uint64_t)seed),
+                seed % 2 ? "\r\n" : "\n", .odd_line = 17000 + 331 * seed};
+    heading(&a, "kind,name,value,dual,basis");
+    for (int j = 1; j <= SOLVED_LINES; j++)
+        line(&a, "column,C%d,%d.0625e-%d,0.333333333333333,lower", j, below(&a, 99), below(&a, 40));
+    heading(&a, "");
+    for (int i = 1; i <= SOLVED_LINES; i++)
+        line(&a, "row,R%d,0.333333333333333,-%d.0625,basic", i, below(&a, 99999));
+    ck_assert_int_eq(fclose(a.out), 0);
+    const char *path = write_bytes(file->file, text.bytes, text.size);
+    free(text.bytes);
+    return path;
+}
+
+static exgap_problem *problem_without_entries(int64_t rows, int64_t columns)
+{
+    exgap_problem *problem = NULL;
+    ck_assert_int_eq(
+        exg_problem_create(context, true, exg_matrix_allocate(rows, columns, 0), &problem),
+        EXGAP_OK);
+    return problem;
+}
+
+START_TEST(a_team_reads_the_solution_that_one_thread_does)
+{
+    const char *path = write_solution(&SOLUTIONS[_i], _i);
+    exgap_problem *problem = problem_without_entries(SOLVED_LINES + 1, SOLVED_LINES);
+    exgap_solution *read[2] = {NULL, NULL};
+    char *said[2];
+    for (int k = 0; k < 2; k++) {
+        start_reading_on(k ? "3" : "1");
+        said[k] = outcome_of(exgap_solution_read(context, problem, path, &read[k]));
+    }
+    ASSERT_HAS(said[0], SOLUTIONS[_i].outcome);
+    ck_assert_str_eq(said[1], said[0]);
+    ck_assert(*SOLUTIONS[_i].outcome || read[0]);
+    for (int side = 0; read[0] && side < 2; side++) {
+        ck_assert(
+            same_items(exg_point_of(read[0], side), exg_point_of(read[1], side), SOLVED_LINES));
+        ck_assert_mem_eq(read[0]->basis[side], read[1]->basis[side], SOLVED_LINES);
+    }
+    for (int k = 0; k < 2; k++) {
+        exgap_solution_free(read[k]);
+        free(said[k]);
+    }
+    exgap_problem_free(problem);
 }
 END_TEST
 
@@ -270,5 +347,6 @@ SUITE(pieces)
 {
     use_fixture(tests);
     tcase_add_loop_test(tests, a_team_reads_what_one_thread_does, 0, COUNT(FILES));
+    tcase_add_loop_test(tests, a_team_reads_the_solution_that_one_thread_does, 0, COUNT(SOLUTIONS));
     tcase_add_test(tests, the_team_takes_all_but_the_pieces_that_it_cannot);
 }

@@ -1,6 +1,7 @@
 /* Reads a solution file and matches its names with the model's. */
 #include <stdlib.h>
 
+#include "base/leader.h"
 #include "base/memory.h"
 #include "io/solution/basis.h"
 #include "io/solution/formats.h"
@@ -93,6 +94,12 @@ static exgap_error parse(exg_solution_reader *reader)
                                                              : exg_read_solution_sol(reader);
 }
 
+static exgap_error measure(exg_team *team, void *solution)
+{
+    exg_solution_measure(team, solution);
+    return EXGAP_OK;
+}
+
 static exgap_error read_solution(exg_solution_reader *reader, exgap_problem *problem,
                                  const char *path)
 {
@@ -114,7 +121,7 @@ static exgap_error read_solution(exg_solution_reader *reader, exgap_problem *pro
         exchange_ray_and_point(reader);
     EXG_TRY(complete(reader));
     fit_basis(reader);
-    exg_solution_measure(NULL, solution);
+    EXG_TRY(exg_lead_team(context, exgap_problem_nonzeros(problem) / 10, measure, solution));
     if (reader->status == EXGAP_UNBOUNDED)
         return exg_solution_adopt_ray(context, solution, reader->status, reader->point);
     if (reader->status == EXGAP_INFEASIBLE)

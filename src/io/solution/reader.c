@@ -35,13 +35,21 @@ static int64_t find_without_broken_characters(const exg_names *names, exg_word n
     return exg_names_find(names, whole, length);
 }
 
+bool exg_reader_matches(const exg_solution_reader *reader, exgap_side side, int64_t position,
+                        exg_word name)
+{
+    const exg_axis *axis = &reader->solution->problem->axis[side];
+    return axis->names ? exg_names_match(axis->names, position, name.text, name.length)
+                       : default_position(side, axis->size, name) == position;
+}
+
 int64_t exg_reader_find(const exg_solution_reader *reader, exgap_side side, exg_word name)
 {
     const exg_axis *axis = &reader->solution->problem->axis[side];
     int64_t likely = reader->tallies[side].following;
     if (!axis->names)
         return default_position(side, axis->size, name);
-    if (exg_names_match(axis->names, likely, name.text, name.length))
+    if (exg_reader_matches(reader, side, likely, name))
         return likely;
     const int64_t position = exg_names_find(axis->names, name.text, name.length);
     return position < 0 && axis->blocks->tree ? find_without_broken_characters(axis->names, name)
@@ -88,19 +96,40 @@ exgap_error exg_reader_status(exg_solution_reader *reader, exg_word cell)
     return EXGAP_OK;
 }
 
+bool exg_reader_takes(const exg_solution_reader *reader, exgap_side side, exgap_part part)
+{
+    if (side == EXGAP_COLUMNS)
+        return part != EXGAP_DUALS;
+    return part == (reader->solution->problem->is_program ? EXGAP_DUALS : EXGAP_VALUES);
+}
+
 double *exg_reader_vector(exg_solution_reader *reader, exgap_side side, exgap_part part)
 {
     exgap_solution *solution = reader->solution;
-    if (side == EXGAP_ROWS) {
-        bool is_read = part == (solution->problem->is_program ? EXGAP_DUALS : EXGAP_VALUES);
-        solution->has_duals |= is_read;
-        return is_read ? solution->vectors[side][part] : NULL;
-    }
+    const bool is_taken = exg_reader_takes(reader, side, part);
     /* An LP without rows has reduced costs for its only duals. */
-    solution->has_duals |= part == EXGAP_DUALS && solution->problem->A->m == 0;
-    if (part == EXGAP_DUALS)
-        return NULL;
-    return part == EXGAP_POINT ? reader->point : solution->vectors[side][EXGAP_VALUES];
+    solution->has_duals |=
+        side == EXGAP_ROWS ? is_taken : part == EXGAP_DUALS && solution->problem->A->m == 0;
+    return !is_taken ? NULL : part == EXGAP_POINT ? reader->point : solution->vectors[side][part];
+}
+
+int exg_basis_status_of(exg_word word)
+{
+    for (int status = EXGAP_BASIC; word.length > 0 && status <= EXGAP_AT_ZERO; status++)
+        if (exg_word_in(word, exg_basis_word(status)))
+            return status;
+    return -1;
+}
+
+exgap_error exg_reader_set_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
+                                 exgap_basis_status status)
+{
+    if (!reader->solution->problem->is_program)
+        return EXGAP_OK;
+    if (!reader->solution->basis[side])
+        EXG_TRY(exg_basis_allocate(reader->context, reader->solution));
+    reader->solution->basis[side][position] = (int8_t)status;
+    return EXGAP_OK;
 }
 
 exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
@@ -108,13 +137,8 @@ exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64
 {
     if (word.length == 0 || !reader->solution->problem->is_program)
         return EXGAP_OK;
-    if (!reader->solution->basis[side])
-        EXG_TRY(exg_basis_allocate(reader->context, reader->solution));
-    for (int status = EXGAP_BASIC; status <= EXGAP_AT_ZERO; status++)
-        if (exg_word_in(word, exg_basis_word(status))) {
-            reader->solution->basis[side][position] = (int8_t)status;
-            return EXGAP_OK;
-        }
-    return EXG_REFUSE_LINE(reader, "expected basic, lower, upper or zero, not '%.*s'",
-                           EXG_SHOWN(word));
+    const int status = exg_basis_status_of(word);
+    return status >= 0 ? exg_reader_set_basis(reader, side, position, status)
+                       : EXG_REFUSE_LINE(reader, "expected basic, lower, upper or zero, not '%.*s'",
+                                         EXG_SHOWN(word));
 }

@@ -29,16 +29,27 @@ typedef struct {
     exg_fail_at((reader)->context, exg_stream_path((reader)->stream),                              \
                 exg_stream_line_number((reader)->stream), __VA_ARGS__)
 
+/* Whether the model has this name at a position, which may be out of range. */
+bool exg_reader_matches(const exg_solution_reader *reader, exgap_side side, int64_t position,
+                        exg_word name);
 /* The position of a name in the model, or -1. */
 int64_t exg_reader_find(const exg_solution_reader *reader, exgap_side side, exg_word name);
 /* Counts a name, at the position that exg_reader_find gave. Refuses one that came before. */
 exgap_error exg_reader_count(exg_solution_reader *reader, exgap_side side, exg_word name,
                              int64_t position);
 exgap_error exg_reader_status(exg_solution_reader *reader, exg_word cell);
-/* Where the numbers of a field go. NULL for activities and reduced costs, which are computed
- * afresh. Call it only for a field that has a number. */
+/* False for activities and reduced costs, which are computed afresh. */
+bool exg_reader_takes(const exg_solution_reader *reader, exgap_side side, exgap_part part);
+/* Where the numbers of a field go; NULL if they are not taken. Call it only for a field that has a
+ * number. */
 double *exg_reader_vector(exg_solution_reader *reader, exgap_side side, exgap_part part);
-/* Sets a status of the solution's basis, unless the word is empty or the problem can have none. */
+/* The exgap_basis_status that a word names, or -1. */
+int exg_basis_status_of(exg_word word);
+/* These set a status of the solution's basis, unless the problem can have none or the word is
+ * empty.
+ */
+exgap_error exg_reader_set_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
+                                 exgap_basis_status status);
 exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
                              exg_word word);
 
