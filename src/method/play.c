@@ -60,7 +60,7 @@ static double least_work(const exg_play *p, double in_play)
 static exg_factor_use use_of(const exg_play *p)
 {
     const exg_parameters *P = parameters_of(p);
-    const double periods = p->is_whole ? P->expected_periods : 2 * P->play_periods;
+    const double periods = p->is_whole ? p->expected_periods : 2 * P->play_periods;
     return (exg_factor_use){periods, periods * (P->factored_steps + 1)};
 }
 

@@ -14,11 +14,12 @@ typedef struct {
     bool has_had_set;
 } exg_play_knowledge;
 
-/* Starts zeroed but for the first three. */
+/* Starts zeroed but for the first four. */
 typedef struct {
     exg_factored *metric;
     exg_kkt *kkt;
     exg_play_knowledge known;
+    double expected_periods; /* which tell what a better order of all lines is worth */
     bool is_whole;
     double compared_lines; /* that were in play when the two were last compared */
     double margin;

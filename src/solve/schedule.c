@@ -89,6 +89,7 @@ exg_turn exg_schedule(const exg_history *h, const exg_parameters *P)
     exg_turn turn = choose(h, P);
     turn.request.prices = turn.role == EXG_ENTROPY;
     turn.request.pairs = turn.request.prices ? 1 : INT64_MAX;
+    turn.request.periods = exg_expected_periods(h, P);
     const exg_role last = h->last.role;
     if (last != EXG_NOBODY && last != turn.role && last != h->leader && !h->workers[last].is_paused)
         turn.rests |= exg_bit_of(last);

@@ -32,10 +32,15 @@ static double expected_work(const exg_history *h, const exg_parameters *P)
     return exg_min(left >= 0 ? left : INFINITY, most);
 }
 
-/* The nearer the point is, the fewer periods it takes. */
+/* The nearer the point is, the fewer it takes. */
+double exg_expected_periods(const exg_history *h, const exg_parameters *P)
+{
+    return P->expected_periods * (P->choice_base + (1 - P->choice_base) * way_left(h));
+}
+
 static double price_of(const exg_history *h, const exg_parameters *P, double period_work)
 {
-    return P->choice_periods * (P->choice_base + (1 - P->choice_base) * way_left(h)) * period_work;
+    return P->choice_price * exg_expected_periods(h, P) * period_work;
 }
 
 static exg_turn consider_factor(const exg_history *h, const exg_parameters *P)

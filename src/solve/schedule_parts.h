@@ -17,6 +17,8 @@ void exg_end_try(exg_history *history);
 /* Takes in the ratings of the last turn's iterate. */
 void exg_record_rays(exg_history *history);
 
+/* Of a factored solve from the best point so far. */
+double exg_expected_periods(const exg_history *history, const exg_parameters *parameters);
 /* A change of metric or a quote for one, or EXG_NO_TURN. */
 exg_turn exg_schedule_metric(const exg_history *history, const exg_parameters *parameters);
 /* After a turn of either metric. */

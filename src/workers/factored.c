@@ -45,12 +45,12 @@ static void release(void *self)
 
 static exgap_error seed(void *self, const exg_candidate *from, const exg_request *request)
 {
-    (void)request;
     state *w = self;
     exg_effort *effort = w->job.effort;
     rest(w);
     w->kkt = exg_kkt_for(effort, w->job.model->problem);
     w->kkt.kept = &w->kept_order;
+    w->play.expected_periods = request->periods;
     EXG_TRY(exg_engine_create(effort, w->job.model, &w->engine));
     EXG_TRY(exg_factored_create(w->engine, &w->metric));
     if (from->earlier[0]) {

@@ -67,6 +67,7 @@ typedef struct {
 typedef struct {
     double work;      /* that a finisher may still spend */
     double face_work; /* about that of solving the optimal face as an LP; 0 if none is to be */
+    double periods;   /* that the factored metric is expected to take from here */
     int64_t pairs;    /* at most */
     bool prices;      /* the last pair counts as tested, wherever the worker would have tested */
     bool rates_rays;  /* of an iterate */
