@@ -91,21 +91,6 @@ static void parse(exg_csv *csv, const char *bytes, size_t size)
     csv->failed |= csv_parse(&csv->parser, bytes, size, add_cell, end_record, csv) != size;
 }
 
-/* A line without quotes, which is nearly every line, takes a fifth of the parser's time this way.
- */
-static void split_plain_line(exg_csv *csv, exg_word line)
-{
-    for (bool is_last = false; !is_last;) {
-        const char *end = memchr(line.text, csv->separator, line.length);
-        const size_t length = end ? (size_t)(end - line.text) : line.length;
-        const exg_word cell = exg_trim((exg_word){line.text, length});
-        add_cell((void *)cell.text, cell.length, csv);
-        is_last = !end;
-        line = exg_after(line, length + !is_last);
-    }
-    end_record('\n', csv);
-}
-
 void exg_csv_feed(exg_csv *csv, exg_word line)
 {
     csv->lines++;
@@ -119,11 +104,6 @@ void exg_csv_feed(exg_csv *csv, exg_word line)
         csv->line = csv->lines;
         csv->count = csv->used = 0;
         csv->starts_quoted = exg_starts_with(exg_trim(line), "\"");
-        if (csv->separator != ' ' && !memchr(line.text, '"', line.length) &&
-            !memchr(line.text, '\r', line.length)) {
-            split_plain_line(csv, line);
-            return;
-        }
     }
     for (const char *tab; csv->separator == ' ' && (tab = memchr(line.text, '\t', line.length));) {
         parse(csv, line.text, (size_t)(tab - line.text));

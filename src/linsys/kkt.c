@@ -68,38 +68,6 @@ exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use 
     return kkt->order.next == EXG_WHOLE_MATRIX ? exg_kkt_improve_order(kkt, use) : EXGAP_OK;
 }
 
-/* Gives the nodes of `old`, which are lines, the numbers of the matrix in hand. */
-static bool renumber(const exg_kkt *kkt, exg_ordering *old)
-{
-    int32_t *node_of = EXG_TAKE_UNSET(&old->pool, kkt->problem->A->n + kkt->problem->A->m, int32_t);
-    for (int32_t node = 0; node_of && node < kkt->matrix.K->n; node++)
-        node_of[kkt->matrix.line_of[node]] = node;
-    for (int32_t pivot = 0; node_of && pivot < old->pivots.size; pivot++)
-        old->node[pivot] = node_of[old->node[pivot]];
-    return node_of != NULL;
-}
-
-exgap_error exg_kkt_extend(exg_kkt *kkt, const uint8_t *in_play)
-{
-    const exg_order_search search = {
-        .method = kkt->order.method, .work = kkt->order.work, .next_work = INFINITY};
-    exg_ordering old = kkt->order.best;
-    kkt->order.best = (exg_ordering){0};
-    exg_kkt_release(kkt);
-    kkt->order = search;
-    exgap_error error = take_lines(kkt, in_play);
-    if (error == EXGAP_OK) {
-        const cs_di *K = kkt->matrix.K;
-        const exg_phase outer = exg_phase_enter(&kkt->context->phases, EXG_PHASE_FACTOR);
-        if (!renumber(kkt, &old) || !exg_ordering_extend(kkt->team, K, &old, &kkt->order.best))
-            error = exg_out_of_memory(kkt->context);
-        *kkt->work += exg_tree_work(K->n, K->p[K->n]);
-        exg_phase_enter(&kkt->context->phases, outer);
-    }
-    exg_ordering_release(&old);
-    return error;
-}
-
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use)
 {
     const exg_order_request request = {kkt->context,        kkt->team, kkt->matrix.K,
@@ -140,10 +108,8 @@ static void name_lines(void *argument, int64_t range, int64_t start, int64_t end
 {
     (void)range;
     const exg_kkt *kkt = argument;
-    for (int64_t pivot = start; pivot < end; pivot++) {
+    for (int64_t pivot = start; pivot < end; pivot++)
         kkt->ldl.node[pivot] = kkt->matrix.line_of[kkt->ldl.node[pivot]];
-        kkt->order.best.node[pivot] = kkt->matrix.line_of[kkt->order.best.node[pivot]];
-    }
 }
 
 exgap_error exg_kkt_analyse(exg_kkt *kkt)
@@ -155,9 +121,7 @@ exgap_error exg_kkt_analyse(exg_kkt *kkt)
     if (error == EXGAP_OK)
         exg_team_run_ranges(kkt->team, kkt->ldl.size, 4 * (int64_t)kkt->ldl.size, name_lines, kkt);
     *kkt->work += kkt->analysis_work;
-    /* Only an order that can be extended is of any more use. */
-    if (has_all_lines(kkt))
-        exg_pool_release(&kkt->order.best.pool);
+    exg_pool_release(&kkt->order.best.pool); /* its costs stay */
     exg_kkt_matrix_release(&kkt->matrix);
     exg_phase_enter(&kkt->context->phases, outer);
     return error;

@@ -32,7 +32,7 @@ typedef struct {
     exg_kept_order *kept;
     exg_kkt_matrix matrix; /* until the analysis */
     double analysis_work;
-    exg_order_search order; /* after the analysis its nodes are lines */
+    exg_order_search order; /* after the analysis only its costs */
     exg_ldl ldl;
 } exg_kkt;
 
@@ -40,8 +40,6 @@ typedef struct {
  * lines much like these, or zeroed. */
 exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use use,
                            exg_order_method first);
-/* After an analysis: takes these lines, which include those in hand, and keeps their order. */
-exgap_error exg_kkt_extend(exg_kkt *kkt, const uint8_t *in_play);
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use);
 exg_kkt_cost exg_kkt_cost_of(const exg_kkt *kkt);
 /* Before the analysis: fails if the factor is past a limit, or the memory that the process may use.

@@ -112,57 +112,6 @@ bool exg_ordering_create(exg_team *team, const cs_di *K, const int32_t *order, e
     return !o->pool.failed;
 }
 
-/* The last pivot of the lowest front or simplicial column that has all a node's old neighbours in
- * its subtree. A subtree is a range of the postorder, so that holds the first and the last. */
-static int32_t common_ancestor(const cs_di *K, const exg_ordering *old, const int32_t *pivot_of,
-                               int32_t node)
-{
-    int32_t first = old->pivots.size, last = -1;
-    for (int32_t k = K->p[node]; k < K->p[node + 1]; k++)
-        if (pivot_of[K->i[k]] >= 0) {
-            first = (int32_t)exg_min_count(first, pivot_of[K->i[k]]);
-            last = (int32_t)exg_max_count(last, pivot_of[K->i[k]]);
-        }
-    if (first >= last) /* with one neighbour at most it is a leaf */
-        return -1;
-    while (first < last)
-        first = old->tree.up[first];
-    return first;
-}
-
-/* A newcomer follows the common ancestor of its neighbours, so it fills only the paths to them. */
-bool exg_ordering_extend(exg_team *team, const cs_di *K, const exg_ordering *old, exg_ordering *o)
-{
-    exg_pool pool = {0};
-    const int32_t size = old->pivots.size;
-    int32_t *pivot_of = EXG_TAKE_UNSET(&pool, K->n, int32_t);
-    int32_t *order = EXG_TAKE_UNSET(&pool, K->n, int32_t);
-    /* Lists of the newcomers before each old pivot, and at the end, as nodes plus 1. */
-    int32_t *before = EXG_TAKE(&pool, size + 2, int32_t),
-            *next = EXG_TAKE_UNSET(&pool, K->n, int32_t);
-    bool is_done = !pool.failed;
-    if (is_done) {
-        memset(pivot_of, -1, (size_t)K->n * sizeof *pivot_of);
-        for (int32_t pivot = 0; pivot < size; pivot++)
-            pivot_of[old->node[pivot]] = pivot;
-        for (int32_t node = K->n - 1; node >= 0; node--)
-            if (pivot_of[node] < 0) {
-                int32_t *list = &before[common_ancestor(K, old, pivot_of, node) + 1];
-                next[node] = *list;
-                *list = node + 1;
-            }
-        for (int32_t pivot = 0, count = 0; pivot < size + 2; pivot++) {
-            for (int32_t link = before[pivot]; link > 0; link = next[link - 1])
-                order[count++] = link - 1;
-            if (pivot < size)
-                order[count++] = old->node[pivot];
-        }
-        is_done = exg_ordering_create(team, K, order, o);
-    }
-    exg_pool_release(&pool);
-    return is_done;
-}
-
 void exg_ordering_release(exg_ordering *ordering)
 {
     exg_pool_release(&ordering->pool);

@@ -19,10 +19,7 @@ typedef struct {
 /* K has both triangles and no diagonal, and `order` lists its nodes. False if memory is short. */
 bool exg_ordering_create(exg_team *team, const cs_di *K, const int32_t *order,
                          exg_ordering *ordering);
-/* The same for a K with more nodes than `old` has, whose nodes have K's numbers by now. */
-bool exg_ordering_extend(exg_team *team, const cs_di *K, const exg_ordering *old,
-                         exg_ordering *ordering);
-/* Of either. */
+/* Its work. */
 static inline double exg_tree_work(double nodes, double entries)
 {
     return 120 * nodes + 30 * entries;

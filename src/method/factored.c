@@ -168,8 +168,7 @@ static double next_scale(const exg_factored *f, double distance_ratio, exg_perio
 {
     const exg_parameters *P = exg_parameters_of(f->engine);
     double factor = power_of(distance_ratio / f->scale, P->factored_damping) /
-                    power_of(period.imbalance, P->factored_balance) /
-                    power_of(period.objective_imbalance, P->factored_objective_balance);
+                    power_of(period.imbalance, P->factored_balance);
     factor = exg_clip(factor, 1 / P->factored_most_change, P->factored_most_change);
     if (period.are_rows_left)
         factor = exg_min(factor, P->factored_last_rows);
@@ -208,7 +207,7 @@ void exg_factored_refit(exg_factored *f, const exg_splitting *step, exg_period p
 {
     const exg_parameters *P = exg_parameters_of(f->engine);
     double sums[EXG_SUMS];
-    narrow_by(f, period.has_lost_pivot ? P->narrowing_lost_pivot : 1 / P->factored_widening);
+    narrow_by(f, 1 / P->factored_widening);
     update_mean_moves(f);
     visit_pivots(f, step, step->kernels->fit, sums);
     if (!f->polishes)
@@ -229,7 +228,8 @@ void exg_factored_polish(exg_factored *f, const exg_splitting *step, bool polish
     exg_factored_admit(f, step->kkt);
 }
 
-void exg_factored_swap_centres(exg_factored *f)
+/* Swaps the engine's pair and centres. In place of a refit, that takes the period back. */
+static void swap_centres(exg_factored *f)
 {
     for (exg_side *side = f->engine->side; side < f->engine->side + 2; side++) {
         double *point = side->point, *product = side->product;
@@ -246,7 +246,7 @@ bool exg_factored_narrow(exg_factored *f)
     if (f->narrowing >= P->most_narrowing)
         return false;
     narrow_by(f, P->narrowing_divergence);
-    exg_factored_swap_centres(f);
+    swap_centres(f);
     return true;
 }
 
@@ -254,7 +254,7 @@ bool exg_factored_narrow(exg_factored *f)
 
 exgap_error exg_factored_begin_period(exg_factored *f, exg_splitting *step)
 {
-    exg_factored_swap_centres(f);
+    swap_centres(f);
     visit_pivots(f, step, step->kernels->load, NULL);
     step->k = 0;
     f->engine->effort->factorizations++;

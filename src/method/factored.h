@@ -36,19 +36,15 @@ exgap_error exg_factored_begin(exg_factored *metric, bool has_centres);
 
 /* What a period showed. */
 typedef struct {
-    double imbalance;           /* its last residual's primal part over its dual part */
-    double objective_imbalance; /* the rows' part of the objective's error over the columns' */
+    double imbalance;   /* its last residual's primal part over its dual part */
     bool are_rows_left; /* the gap and the dual residual meet the tolerance, and the rows do not */
     bool are_columns_left; /* the rows are well within the tolerance */
-    bool has_lost_pivot;
 } exg_period;
 
 /* Moves the centres to the step's last pair, and fits T to the period that led there. */
 void exg_factored_refit(exg_factored *metric, const exg_splitting *step, exg_period period);
 /* After a refit: starts or stops polishing. */
 void exg_factored_polish(exg_factored *metric, const exg_splitting *step, bool polishes);
-/* Swaps the engine's pair and centres. In place of a refit, that takes the period back. */
-void exg_factored_swap_centres(exg_factored *metric);
 /* After a period whose residual grew, as exact solves would not let it: goes back to its start,
  * with a narrower T. False if T is as narrow as it gets. */
 bool exg_factored_narrow(exg_factored *metric);
@@ -64,7 +60,6 @@ void exg_factored_store_pair(exg_factored *metric, const exg_splitting *step);
 typedef struct {
     double in_play;   /* lines */
     double staleness; /* the residual of the lines outside K, over that of its members */
-    double newcomers;
 } exg_pricing;
 
 /* Marks the lines in play: those that do not rest, or whose reduced cost or slack is within

@@ -70,7 +70,7 @@ static exg_errors working_errors(const exg_iteration *it)
 }
 
 /* A small working set would converge long before its work pays for a pricing. So one is also due
- * once its error has fallen greatly, or somewhat and to the target. And its weight runs away if it
+ * once its error has fallen greatly. And its weight runs away if it
  * is infeasible. */
 static bool is_pricing_due(const exg_iteration *it)
 {
@@ -78,17 +78,13 @@ static bool is_pricing_due(const exg_iteration *it)
     const double wait = rule_of(it).fewest * (it->is_restart_due ? P->pricing_at_restart : 1);
     return !it->set.part || it->since_pricing >= wait ||
            fabs(log(it->set.part->weight / it->priced_weight)) > log(P->pricing_weight) ||
-           working_errors(it).total < exg_clip(exg_min(it->goal.targets[EXG_PRIMAL_FEASIBILITY],
-                                                       it->goal.targets[EXG_OPTIMALITY]),
-                                               P->pricing_great_fall * it->priced_error,
-                                               P->pricing_some_fall * it->priced_error);
+           working_errors(it).total < P->pricing_fall * it->priced_error;
 }
 
 static bool has_paid_for_revision(const exg_iteration *it)
 {
     const exg_parameters *P = exg_parameters_of(it->set.whole);
-    return it->since_revision >=
-           P->revision_work * rule_of(it).fewest + P->rebuilding_work * exg_working_share(&it->set);
+    return it->since_revision >= P->rebuilding_work * exg_working_share(&it->set);
 }
 
 /* The worst row is far above the norms all along, and leaning towards it early slows both. */

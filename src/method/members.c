@@ -66,7 +66,7 @@ static void price_shard(void *argument, const exg_shard *shard, void *tile, doub
     uint8_t *is_in_play = j->metric->is_in_play + j->first;
     const double near = NEAR * j->metric->mean_moves[is_row], scale = j->metric->scale;
     const double memory = exg_parameters_of(j->metric->engine)->play_memory, margin = j->margin;
-    double count = 0, inside = 0, outside = 0, missing = 0;
+    double count = 0, inside = 0, outside = 0;
     for (int64_t i = shard->start; i < shard->start + shard->size; i++) {
         const price p = is_row ? price_of_row(&side, i) : price_of_column(&side, i, scale);
         const float change = side.mean_move[i] =
@@ -75,13 +75,11 @@ static void price_shard(void *argument, const exg_shard *shard, void *tile, doub
         const double is_out = pivot[i] < 0;
         count += is_in_play[i] = !((p.motion <= near) & (p.slack > margin * (change + 1e-25)));
         outside += is_out * p.residual * p.residual;
-        missing += is_out * is_in_play[i];
         inside += (1 - is_out) * p.residual * p.residual;
     }
     sums[0] = count;
     sums[1] = inside;
     sums[2] = outside;
-    sums[3] = missing;
 }
 
 exg_pricing exg_factored_price(exg_factored *f, double margin)
@@ -92,7 +90,6 @@ exg_pricing exg_factored_price(exg_factored *f, double margin)
         pass_over(f, side, (job){.margin = margin},
                   (exg_pass){.visit = price_shard, .totals = sums});
         pricing.in_play += sums[0];
-        pricing.newcomers += sums[3];
         pricing.staleness = exg_max(sqrt(sums[2] / sums[1]), pricing.staleness);
     }
     return pricing;

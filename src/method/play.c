@@ -80,7 +80,7 @@ exgap_error exg_play_improve_order(exg_play *p)
     return EXGAP_OK;
 }
 
-typedef enum { ALL, IN_PLAY, ADDED, ADDED_IN_ORDER } selection;
+typedef enum { ALL, IN_PLAY, ADDED } selection;
 
 /* A set starts with the method of the last, unless it is chosen afresh and may do without a
  * dissection. */
@@ -100,12 +100,8 @@ static exgap_error select_lines(exg_play *p, selection which)
     if (in_play)
         exg_factored_list_lines(p->metric, which != IN_PLAY, in_play);
     p->is_whole = which == ALL;
-    const exgap_error error = which == ADDED_IN_ORDER ? exg_kkt_extend(p->kkt, in_play)
-                                                      : exg_kkt_select(p->kkt, in_play, use_of(p),
-                                                                       first_method(p, which));
+    const exgap_error error = exg_kkt_select(p->kkt, in_play, use_of(p), first_method(p, which));
     free(in_play);
-    if (which != ADDED_IN_ORDER)
-        p->fresh_work = p->excess_work = 0;
     if (error == EXGAP_OK)
         learn_from_order(p);
     return error;
@@ -133,39 +129,6 @@ exgap_error exg_play_begin(exg_play *p)
 {
     p->margin = parameters_of(p)->play_margin;
     return choose_lines(p, exg_factored_price(p->metric, p->margin).in_play);
-}
-
-/* A few newcomers join the order in hand, until its excess work has paid for a new one. */
-static exgap_error add_newcomers(exg_play *p, exg_pricing pricing, bool *has_changed)
-{
-    const exg_parameters *P = parameters_of(p);
-    const exg_kkt_cost cost = exg_kkt_cost_of(p->kkt);
-    const bool is_stale = pricing.staleness > P->play_stale;
-    p->margin = is_stale ? P->play_growth * p->margin : p->margin;
-    p->fresh_work = p->fresh_work > 0 ? p->fresh_work : period_work(p) / cost.lines;
-    p->excess_work += period_work(p) - p->fresh_work * cost.lines;
-    const double before = period_work(p), expected = p->newcomer_work * pricing.newcomers;
-    const bool extends = is_stale && pricing.newcomers < P->play_few * cost.lines &&
-                         p->excess_work + 2 * expected <= cost.order_work;
-    if (extends) {
-        EXG_TRY(select_lines(p, ADDED_IN_ORDER));
-        p->newcomer_work = (period_work(p) - before) / exg_max(pricing.newcomers, 1);
-    }
-    const double excess = period_work(p) - p->fresh_work * exg_kkt_cost_of(p->kkt).lines;
-    const bool reorders = (is_stale && !extends) || p->excess_work + 2 * excess > cost.order_work;
-    *has_changed = extends || reorders;
-    return reorders ? select_lines(p, ADDED) : EXGAP_OK;
-}
-
-exgap_error exg_play_take_back(exg_play *p, bool *has_changed)
-{
-    const exg_pricing pricing =
-        p->is_whole ? (exg_pricing){0} : exg_factored_price(p->metric, p->margin);
-    *has_changed = false;
-    if (!(pricing.staleness > parameters_of(p)->play_stale && pricing.newcomers > 0))
-        return EXGAP_OK;
-    exg_factored_swap_centres(p->metric);
-    return add_newcomers(p, pricing, has_changed);
 }
 
 /* Whether following the lines in play has by now cost what a change to all lines would. Until
@@ -196,8 +159,11 @@ exgap_error exg_play_revise(exg_play *p, bool *has_changed)
     }
     if (p->is_whole)
         return EXGAP_OK;
-    if (!regrets_play(p))
-        return add_newcomers(p, pricing, has_changed);
+    if (!regrets_play(p)) {
+        *has_changed = pricing.staleness > P->play_stale;
+        p->margin *= *has_changed ? P->play_growth : 1;
+        return *has_changed ? select_lines(p, ADDED) : EXGAP_OK;
+    }
     *has_changed = true;
     p->compared_lines = pricing.in_play;
     p->regret = p->revised_at = 0;

@@ -23,20 +23,14 @@ typedef struct {
     bool is_whole;
     double compared_lines; /* that were in play when the two were last compared */
     double margin;
-    double fresh_work;    /* of a period for each line, just after the last ordering */
-    double excess_work;   /* beyond that, since then */
-    double newcomer_work; /* that each added to a period, when the order was last extended */
-    double revised_at;    /* the count of work at the last restart */
-    double regret;        /* what the recent periods have cost beyond periods on all lines */
+    double revised_at; /* the count of work at the last restart */
+    double regret;     /* what the recent periods have cost beyond periods on all lines */
 } exg_play;
 
 /* Selects and orders the first K, at the engine's pair. */
 exgap_error exg_play_begin(exg_play *play);
 /* At a restart. *has_changed tells whether there is a new K, which is then to be analysed. */
 exgap_error exg_play_revise(exg_play *play, bool *has_changed);
-/* After a period that has raised the error far. If that is due to lines outside K, *has_changed:
- * they join, and the metric goes back to the start of the period. */
-exgap_error exg_play_take_back(exg_play *play, bool *has_changed);
 /* Runs the next stage of the search for an order. */
 exgap_error exg_play_improve_order(exg_play *play);
 /* The work of a period on all lines, or of as many on the lines in play as do as much. */

@@ -72,13 +72,11 @@ static void sum_excess(void *argument, int64_t start, int64_t end, void *part)
     const double mu = EXG_SPLITTING_MU;
     for (int64_t i = start; i < end; i++) {
         const double t = exg_splitting_t(s, i, splitting->solved[i]), v = exg_splitting_v(s, i);
-        const double reflection = exg_splitting_reflection(s, i), anchor = s->w[i], r = v - t;
-        const double Tg = s->push[i] + (reflection - t);
-        const double moved = (reflection - t) - (v - anchor); /* T (g - g0) */
+        const double Tg = s->push[i] + (exg_splitting_reflection(s, i) - t);
+        const double r = v - t; /* which is also T (g - g0) */
         const double y = exg_clip(v - Tg / mu, s->lower[i], s->upper[i]);
         *(double *)part +=
-            (Tg * (v - y) - mu / 2 * (y - v) * (y - v) + r * r / (2 * mu) - r * moved) /
-            fabsf(s->T[i]);
+            (Tg * (v - y) - mu / 2 * (y - v) * (y - v) + r * r / (2 * mu) - r * r) / fabsf(s->T[i]);
     }
 }
 

@@ -120,9 +120,7 @@ static void mark_wanted(void *argument, const exg_shard *shard, void *tile, doub
         const double change =
             exg_max(fabs(s->product[i] - s->centre_product[i]), j->usual_change * j->loads[i]);
         const bool is_member = j->marks[i] & EXG_IS_MEMBER;
-        const bool is_wanted =
-            s->point[i] != s->centre[i] || !(slack > j->margin * change) ||
-            (is_member && s->mean_move[i] > j->parameters->recent_move * s->unit[i]);
+        const bool is_wanted = s->point[i] != s->centre[i] || !(slack > j->margin * change);
         const bool is_missing = !is_member && slack < j->parameters->missing_slack * change;
         j->marks[i] = (is_member ? EXG_IS_MEMBER : 0) | (is_wanted ? EXG_IS_WANTED : 0) |
                       (is_missing ? EXG_IS_MISSING : 0);

@@ -100,14 +100,10 @@ static void compute_reduced_costs(exg_simplex *s, bool prices_all)
         s->d[j] = 0;
         if (s->status[j] == EXGAP_BASIC || !(prices_all || s->is_priced[j]))
             continue;
-        const exg_packed column = exg_line_of(&s->columns, j);
-        double d = s->now.cost[j], terms = 0;
-        for (int32_t k = 0; k < column.count; k++) {
-            d -= column.value[k] * y[column.index[k]];
-            terms += fabs(column.value[k] * y[column.index[k]]);
-        }
+        double terms = 0;
+        const double d = exg_reduced_cost(s, j, y, &terms);
         s->d[j] = fabs(d) > ROUNDING * terms ? d : 0;
-        s->lu.work += 8 + 2. * column.count;
+        s->lu.work += 8 + 2. * s->columns.line[j].count;
     }
     memset(y, 0, (size_t)s->m * sizeof *y);
 }

@@ -25,25 +25,16 @@ static void load_point(exg_simplex *s, const double *x, const double *y)
     for (int32_t j = 0; j < s->n; j++) {
         const exg_packed column = exg_line_of(&s->columns, j);
         const double value = s->x[j] = x[j] / s->scale[j];
-        double d = s->now.cost[j];
-        for (int32_t k = 0; k < column.count; k++) {
+        for (int32_t k = 0; k < column.count; k++)
             activities[column.index[k]] += column.value[k] * value;
-            d -= column.value[k] * prices[column.index[k]];
-        }
-        s->d[j] = d;
+        s->d[j] = exg_reduced_cost(s, j, prices, &(double){0});
     }
     s->lu.work += 4. * (double)s->columns.used + 60. * s->size;
 }
 
-/* The bound that the reduced cost presses on. */
-static double pressed_bound(const exg_simplex *s, int32_t j)
-{
-    return s->d[j] > 0 ? s->now.lower[j] : s->now.upper[j];
-}
-
 /* A typical distance from the bounds over a typical reduced cost: the geometric means of each, over
  * the variables for which it is the larger by the last such ratio. */
-static double find_ratio(const exg_simplex *s)
+static double find_ratio(const exg_simplex *s, const double *d)
 {
     const int32_t stride = s->size >> 14 | 1;
     double ratio = 1;
@@ -51,8 +42,8 @@ static double find_ratio(const exg_simplex *s)
         double logs[2] = {0, 0}, counts[2] = {0, 0};
         for (int32_t j = 0; j < s->size; j += stride) {
             const double room = exg_min(s->x[j] - s->now.lower[j], s->now.upper[j] - s->x[j]);
-            const bool is_bound = ratio * fabs(s->d[j]) > exg_max(room, 0);
-            const double size = is_bound ? fabs(s->d[j]) : room;
+            const bool is_bound = ratio * fabs(d[j]) > exg_max(room, 0);
+            const double size = is_bound ? fabs(d[j]) : room;
             if (s->is_priced[j] && size > 1e3 * s->tolerance && isfinite(size)) {
                 logs[is_bound] += ilogb(size);
                 counts[is_bound]++;
@@ -63,15 +54,16 @@ static double find_ratio(const exg_simplex *s)
     return ratio;
 }
 
-void exg_make_complementary(exg_simplex *s)
+void exg_make_complementary(exg_simplex *s, double *d)
 {
-    const double ratio = find_ratio(s);
+    const double ratio = find_ratio(s, d);
     for (int32_t j = 0; j < s->size; j++) {
+        const double pressed = exg_pressed_bound(d[j], s->now.lower[j], s->now.upper[j]);
         s->x[j] = exg_clip(s->x[j], s->now.lower[j], s->now.upper[j]);
-        if (fabs(s->x[j] - pressed_bound(s, j)) < SURE * ratio * fabs(s->d[j]))
-            s->x[j] = pressed_bound(s, j);
+        if (fabs(s->x[j] - pressed) < SURE * ratio * fabs(d[j]))
+            s->x[j] = pressed;
         else
-            s->d[j] = 0;
+            d[j] = 0;
         if (fabs(s->x[j] - exg_nearest_bound(s, j)) <= s->tolerance)
             s->x[j] = exg_nearest_bound(s, j);
     }
@@ -155,7 +147,7 @@ void exg_simplex_cross_over(exg_simplex *s, const double *x, const double *y, co
     if (hints && hinted == s->m) {
         take_hints(s, hints);
     } else {
-        exg_make_complementary(s);
+        exg_make_complementary(s, s->d);
         rest_columns(s);
         exg_crash(s, hints);
     }

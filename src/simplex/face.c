@@ -34,16 +34,14 @@ exgap_error exg_simplex_face(exg_simplex *s, exgap_problem *lp, exgap_problem **
 /* The face's own reduced costs tell which variables have reached a bound. */
 void exg_simplex_take_corner(exg_simplex *s, const exgap_solution *corner)
 {
-    double *reduced_costs = s->d;
-    s->d = s->weights; /* which have no use before the simplex method */
+    double *d = s->weights; /* which have no use before the simplex method */
     for (int32_t j = 0; j < s->size; j++) {
         const exgap_side side = j >= s->n;
         const int32_t at = j < s->n ? j : j - s->n;
         const bool moves = exg_status_at(s, j) == EXGAP_AT_ZERO;
         s->x[j] += moves ? corner->vectors[side][EXGAP_VALUES][at] / s->scale[j] : 0;
-        s->d[j] = moves ? corner->vectors[side][EXGAP_DUALS][at] * s->scale[j] : 0;
+        d[j] = moves ? corner->vectors[side][EXGAP_DUALS][at] * s->scale[j] : 0;
     }
-    exg_make_complementary(s);
-    s->d = reduced_costs;
+    exg_make_complementary(s, d);
     exg_crash(s, NULL);
 }

@@ -47,8 +47,8 @@ exg_ratio exg_primal_ratio_test(exg_simplex *s, double sign, double most, double
 exg_ratio exg_dual_ratio_test(exg_simplex *s, double sign, double most, double *slope,
                               double least_pivot);
 
-/* Puts each variable on the bound that its reduced cost presses on, or else clears that cost. */
-void exg_make_complementary(exg_simplex *s);
+/* Puts each variable on the bound that its entry of `d` presses on, or else clears that entry. */
+void exg_make_complementary(exg_simplex *s, double *d);
 /* Before the pushes: lets the basis take out the point's residual, if that breaks few bounds. */
 void exg_settle_values(exg_simplex *s);
 /* The same for the reduced costs, before the dual pushes. */
@@ -81,6 +81,19 @@ static inline bool exg_has_stalled(exg_simplex *s, bool is_degenerate)
     s->patience = 2 * s->patience + s->m / 100.0;
     s->stalls = 0;
     return true;
+}
+
+/* c - a'y of a variable. Adds the magnitudes of a'y to *terms. */
+static inline double exg_reduced_cost(const exg_simplex *s, int32_t j, const double *y,
+                                      double *terms)
+{
+    const exg_packed column = exg_line_of(&s->columns, j);
+    double d = s->now.cost[j];
+    for (int32_t k = 0; k < column.count; k++) {
+        d -= column.value[k] * y[column.index[k]];
+        *terms += fabs(column.value[k] * y[column.index[k]]);
+    }
+    return d;
 }
 
 static inline int8_t exg_status_at(const exg_simplex *s, int32_t j)

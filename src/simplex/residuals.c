@@ -33,11 +33,8 @@ static double price_all(exg_simplex *s, double *d)
 {
     double broken = 0;
     for (int32_t j = 0; j < s->size; j++) {
-        const exg_packed column = exg_line_of(&s->columns, j);
-        double cost = s->now.cost[j];
-        for (int32_t k = 0; k < column.count; k++)
-            cost -= column.value[k] * d[s->n + column.index[k]];
-        broken += fabs((d[j] = cost) - complementary(s, j, cost));
+        d[j] = exg_reduced_cost(s, j, d + s->n, &(double){0});
+        broken += fabs(d[j] - complementary(s, j, d[j]));
     }
     s->lu.work += 2. * (double)s->columns.used + 10. * s->size;
     return broken;

@@ -16,10 +16,7 @@ typedef struct {
     exg_kept_order kept_order;
     exg_play play;
     exg_splitting step;
-    bool is_ordered, is_analysed, is_restart_due;
-    int64_t pairs;         /* since the seed */
-    double fall;           /* of the period's residual */
-    double first_error;    /* the norms at the start of the period; 0 in the first */
+    bool is_ordered, is_analysed;
     exg_estimate estimate; /* of the last pair */
     double row_error;      /* at the last restart */
     double polished_error; /* of the objective, when polishing last began; 0 before */
@@ -90,16 +87,14 @@ static exg_period period_of(const state *w, const exg_goal *goal)
     const exg_errors e = exg_errors_of(&w->estimate, &goal->scales);
     const double tolerance = goal->scales.tolerance;
     const double row_error = exg_max(e.worst_row, e.residuals[EXGAP_ROWS]);
-    const double objective_imbalance = objective_error_of(&w->estimate.terms[EXGAP_ROWS]) /
+    const bool do_rows_spoil_objective =
+        e.objective > tolerance && objective_error_of(&w->estimate.terms[EXGAP_ROWS]) >
                                        objective_error_of(&w->estimate.terms[EXGAP_COLUMNS]);
-    const bool do_rows_spoil_objective = e.objective > tolerance && objective_imbalance > 1;
     return (exg_period){
         .imbalance = sqrt(w->step.last.primal / w->step.last.dual),
-        .objective_imbalance = objective_imbalance,
         .are_rows_left = e.gap <= tolerance && row_error > tolerance &&
                          e.residuals[EXGAP_COLUMNS] <= goal->targets[EXG_DUAL_FEASIBILITY],
-        .are_columns_left = row_error <= WELL_WITHIN * tolerance && !do_rows_spoil_objective,
-        .has_lost_pivot = exg_kkt_lost_pivot(&w->kkt) >= 0};
+        .are_columns_left = row_error <= WELL_WITHIN * tolerance && !do_rows_spoil_objective};
 }
 
 /* Once the rows are all that fails, x is polished for as long as each period halves their error.
@@ -121,19 +116,16 @@ static bool should_polish(state *w, const exg_goal *goal)
     return true;
 }
 
+static double norm_of(exg_splitting_residual r) { return sqrt(r.primal + r.dual); }
+
 /* *has_changed tells whether there is a new K. */
 static exgap_error end_period(state *w, const exg_goal *goal, bool *has_changed)
 {
-    const exg_parameters *P = exg_parameters_of(w->engine);
-    const double error = exg_errors_of(&w->estimate, &goal->scales).norms;
+    const double growth = norm_of(w->step.last) / norm_of(w->step.first);
     *has_changed = false;
-    if (!(w->fall <= P->factored_divergence) && exg_factored_narrow(&w->metric))
+    if (!(growth <= exg_parameters_of(w->engine)->factored_divergence) &&
+        exg_factored_narrow(&w->metric))
         return EXGAP_OK;
-    if (!w->metric.polishes && w->first_error > 0 && error > P->play_setback * w->first_error)
-        EXG_TRY(exg_play_take_back(&w->play, has_changed));
-    if (*has_changed)
-        return EXGAP_OK;
-    w->first_error = error;
     exg_factored_refit(&w->metric, &w->step, period_of(w, goal));
     const bool polishes = should_polish(w, goal);
     if (polishes != w->metric.polishes)
@@ -150,51 +142,30 @@ static exgap_error restart(state *w, const exg_goal *goal)
         EXG_TRY(analyse(w));
     else
         exg_factored_describe_lines(&w->metric);
-    w->is_restart_due = false;
-    w->fall = INFINITY;
     return exg_factored_begin_period(&w->metric, &w->step);
 }
 
-/* A dear factor gets more steps for its price. */
-static exg_restart_rule restart_rule(const state *w)
+static int64_t pairs_to_restart(const state *w)
 {
-    const exg_parameters *P = exg_parameters_of(w->engine);
-    const exg_kkt_cost cost = exg_kkt_cost_of(&w->kkt);
-    const double steps =
-        2 * floor(exg_clip(P->factored_test_share * cost.factor_work / cost.solve_work,
-                           P->factored_steps, 2 * P->factored_steps) /
-                  2);
-    return (exg_restart_rule){
-        0, steps, steps, P->factored_sufficient, P->restart_necessary, P->factored_artificial};
+    return (int64_t)exg_parameters_of(w->engine)->factored_steps - w->step.k;
 }
 
-static double norm_of(exg_splitting_residual r) { return sqrt(r.primal + r.dual); }
-
-/* Returns whether it came to a test of the restart rule. */
-static bool make_pairs(state *w, int64_t most)
+static void make_pairs(state *w, int64_t most)
 {
-    const exg_restart_rule rule = restart_rule(w);
-    const int64_t before = w->step.k, interval = (int64_t)rule.fewest;
-    exg_splitting_advance(&w->step, exg_min_count(most, interval - before % interval));
-    w->pairs += w->step.k - before;
+    const int64_t before = w->step.k;
+    exg_splitting_advance(&w->step, exg_min_count(most, pairs_to_restart(w)));
     w->job.effort->pairs += w->step.k - before;
     /* A solve holds a product with A and one with A'. */
     w->job.effort->products += 2 * (w->step.k - before);
-    if (w->step.k % interval != 0)
-        return false;
-    const double earlier_fall = w->fall;
-    w->fall = norm_of(w->step.last) / norm_of(w->step.first);
-    w->is_restart_due =
-        exg_restart_is_due(rule, w->fall, earlier_fall, (double)w->step.k / (double)w->pairs);
-    return true;
 }
 
 static exgap_error iterate(state *w, const exg_request *request, exg_candidate *out)
 {
     const bool is_audited = w->kkt.context->options.audit;
-    if (!w->is_analysed || w->is_restart_due)
+    if (!w->is_analysed || pairs_to_restart(w) <= 0)
         EXG_TRY(restart(w, &request->goal));
-    const bool is_priced = make_pairs(w, is_audited ? 1 : request->pairs);
+    make_pairs(w, is_audited ? 1 : request->pairs);
+    const bool is_priced = pairs_to_restart(w) <= 0;
     const exg_effort before_pricing = *w->job.effort;
     exg_factored_store_pair(&w->metric, &w->step);
     if (!is_priced)

@@ -19,12 +19,9 @@ static void undo_row_pair(const void *data, exg_stacked_terms unused, exg_primal
     (void)unused;
     const row_pair_record *record = data;
     double y = point->y[record->kept];
-    int8_t *status = point->rows ? &point->rows[record->kept] : NULL;
-    if (status && *status != EXGAP_BASIC && record->gave[exg_held_end(*status, y)]) {
-        point->rows[record->gone] =
-            exg_status_on(exg_end_under(record->ratio, exg_held_end(*status, y)));
-        *status = EXGAP_BASIC;
-    }
+    if (point->rows)
+        exg_pass_status(&point->rows[record->kept], &point->rows[record->gone], record->ratio, y,
+                        record->gave[EXG_LOWER] | record->gave[EXG_UPPER] << EXG_UPPER);
     if (record->gave[exg_pressed_end(y)]) {
         point->y[record->gone] = y / record->ratio;
         point->y[record->kept] = 0;

@@ -15,12 +15,9 @@ typedef struct {
 static void take_reduced_cost(const singleton_record *record, double factor, exg_primal_dual *point)
 {
     const double z = point->z[record->column];
-    int8_t *status = point->columns ? &point->columns[record->column] : NULL;
-    if (status && *status != EXGAP_BASIC && record->gave >> exg_held_end(*status, z) & 1) {
-        point->rows[record->row] =
-            exg_status_on(exg_end_under(record->value, exg_held_end(*status, z)));
-        *status = EXGAP_BASIC;
-    }
+    if (point->columns)
+        exg_pass_status(&point->columns[record->column], &point->rows[record->row], record->value,
+                        z, record->gave);
     if (record->gave >> exg_pressed_end(z) & 1) {
         point->y[record->row] = factor * z / record->value;
         point->z[record->column] = z - factor * z;

@@ -68,6 +68,18 @@ static inline int exg_held_end(int8_t status, double multiplier)
     return multiplier != 0 ? exg_pressed_end(multiplier) : status == EXGAP_AT_UPPER;
 }
 
+/* A nonbasic line whose bound came from a row, which was `ratio` times the line, lets that row be
+ * the nonbasic one. `gave` has the bit 1 << end for each bound that did. */
+static inline void exg_pass_status(int8_t *line, int8_t *row, double ratio, double multiplier,
+                                   unsigned gave)
+{
+    const int end = exg_held_end(*line, multiplier);
+    if (*line == EXGAP_BASIC || !(gave >> end & 1))
+        return;
+    *row = exg_status_on(exg_end_under(ratio, end));
+    *line = EXGAP_BASIC;
+}
+
 /* A cost or bound as it counts for this point or ray. */
 static inline double exg_datum(const exg_primal_dual *point, double datum)
 {

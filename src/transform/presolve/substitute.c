@@ -97,10 +97,10 @@ static bool is_good_pivot(exg_presolver *pre, int32_t column, exg_entry pivot)
         size < pre->context->parameters.presolve_markowitz *
                    exg_min(in_row, largest_entry(pre, EXGAP_COLUMNS, column)))
         return false;
-    if (fill > (int64_t)pre->context->parameters.presolve_fill)
+    if (fill > 0)
         fill -= exg_count_overlap(pre, exg_copy_line(pre, EXGAP_COLUMNS, column, pivot.index),
                                   exg_copy_line(pre, EXGAP_ROWS, pivot.index, column));
-    return fill <= (int64_t)pre->context->parameters.presolve_fill;
+    return fill <= 0;
 }
 
 /* The position in a column of its shortest equation, or -1. */
