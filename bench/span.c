@@ -1,7 +1,7 @@
 /* span MODEL SOLUTION [OPTION VALUE]...: reads, solves and writes on one thread, with every
  * parallel loop cut as for a large server and its tasks timed. Prints each phase's work and span in
- * CPU seconds, and its loops. The span counts only the longest task of a loop. threads.py calls
- * this. */
+ * CPU seconds and its loops, and then the iterations. The span counts only the longest task of a
+ * loop. threads.py calls this. */
 #include <stdio.h>
 
 #include "base/context.h"
@@ -39,6 +39,8 @@ int main(int argc, char **argv)
     for (exg_phase phase = EXG_PHASE_READ; error == EXGAP_OK && phase < EXG_PHASE_COUNT; phase++)
         printf("%s %.6f %.6f %lld\n", exg_phase_name(phase), phases->work[phase],
                phases->work[phase] - phases->overlapped[phase], (long long)phases->loops[phase]);
+    if (error == EXGAP_OK)
+        printf("iterations %.0f\n", exgap_solution_number(solution, EXGAP_ITERATIONS));
     exgap_solution_free(solution);
     exgap_solver_free(solver);
     exgap_problem_free(problem);

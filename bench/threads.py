@@ -4,10 +4,12 @@
     make bench && bench/threads.py MODEL... --generate cover:1e7
 
 The first table has wall times, each the best of a few runs, on one thread and on --threads.
-"Ceiling" is what as many independent one-thread runs gain here. "Predicted" comes from work W and
-span S, as W / (S + (W - S) / p), and so do the last three columns. The model leaves out memory
-bandwidth, barriers and memory nodes. The second table has each phase's share of the work, and of
-the work that lies in its span. Exits 1 if two solutions of a model differ.
+"Ceiling" is what as many independent one-thread runs gain here. --repeats 0 leaves both out.
+
+The other columns come from the work W, the span S and the number L of parallel loops, each of which
+ends in a barrier. p cores are modelled to take S + (W - S) / p + L b log2(p), where b is --barrier.
+That leaves out memory bandwidth and memory nodes. The second table has each phase's share of the
+work, of the work that lies in its span, and of the loops. Exits 1 if two solutions of a model differ.
 """
 
 import argparse
@@ -19,6 +21,7 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import fmean, geometric_mean
+from typing import NamedTuple
 
 from harness import EXGAP, Table, create_parser, models
 
@@ -26,9 +29,21 @@ SPAN = Path(EXGAP).parents[1] / "bench" / "span"
 SERVERS = (8, 16, 64)
 
 
+class Phase(NamedTuple):
+    """Work and span are in CPU seconds."""
+
+    work: float
+    span: float
+    loops: float
+
+    def percent_of(self, whole: "Phase") -> list[float]:
+        loops = self.loops / max(whole.loops, 1)
+        return [100 * share for share in (self.work / whole.work, self.span / whole.work, loops)]
+
+
 def time_runs(path: Path, options: dict[str, str], solutions: list[Path]) -> float:
     """The wall time of a run for each solution file, side by side."""
-    words = [f"--{name}={value}" for name, value in options.items()]
+    words = [f"--{name}={value}".removesuffix("=true") for name, value in options.items()]
     began = time.perf_counter()
     runs = [
         subprocess.Popen(
@@ -57,42 +72,55 @@ def measure(
     return best, len(digests) == 1
 
 
-def work_and_span(path: Path, options: dict[str, str], scratch: Path) -> dict[str, list[float]]:
+def count_phases(
+    path: Path, options: dict[str, str], scratch: Path
+) -> tuple[dict[str, Phase], int]:
+    """By name; and the iterations."""
     words = [word for option in options.items() for word in option]
     command = [str(SPAN), str(path), str(scratch / "0.csv"), "relax", "true", *words]
-    lines = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
-    return {
-        name: [float(work), float(span)]
-        for name, work, span, _ in map(str.split, lines.splitlines())
-    }
+    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+    *lines, (_, iterations) = map(str.split, output.splitlines())
+    return {name: Phase(*map(float, numbers)) for name, *numbers in lines}, int(iterations)
+
+
+def modelled_gain(whole: Phase, cores: int, barrier: float) -> float:
+    waiting = whole.loops * barrier * math.log2(cores)
+    return whole.work / (whole.span + (whole.work - whole.span) / cores + waiting)
 
 
 def main() -> int:
     parser = create_parser(__doc__)
-    parser.add_argument("--iterations", default="300", help="'all' for whole solves")
+    parser.add_argument("--iterations", help="stop after so many, in place of a whole solve")
+    parser.add_argument("--vertex", action="store_true")
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--barrier", type=float, default=1e-6, help="seconds, on two threads")
     arguments = parser.parse_args()
-    options = {"tolerance": "1e-12", "iteration-limit": arguments.iterations}
-    options = {} if arguments.iterations == "all" else options
-    headings = ["model", "seconds", "speed-up", "ceiling", "predicted", "span, %"]
-    table = Table([*headings, *(f"{cores} cores" for cores in SERVERS)], arguments.markdown)
+    options = {"vertex": "true"} if arguments.vertex else {}
+    if arguments.iterations:
+        options |= {"tolerance": "1e-12", "iteration-limit": arguments.iterations}
+    timed = ["seconds", "speed-up", "ceiling"] if arguments.repeats else []
+    cores = (arguments.threads, *SERVERS)
+    headings = ["model", *timed, "span, %", "loops an iteration", *(f"{p} cores" for p in cores)]
+    table = Table(headings, arguments.markdown)
     rows, shares, all_equal = [], [], True
     with tempfile.TemporaryDirectory() as scratch:
         for name, path in models(arguments, Path(scratch)):
-            (one, several, apart), equal = measure(path, options, arguments, Path(scratch))
-            phases = work_and_span(path, options, Path(scratch))
-            work, span = map(sum, zip(*phases.values(), strict=True))
-            gains = [work / (span + (work - span) / p) for p in (arguments.threads, *SERVERS)]
-            ceiling = arguments.threads * one / apart
-            rows.append([one, one / several, ceiling, gains[0], 100 * span / work, *gains[1:]])
-            shares.append({phase: [100 * t / work for t in ts] for phase, ts in phases.items()})
+            row, equal = [], True
+            if timed:
+                (one, several, apart), equal = measure(path, options, arguments, Path(scratch))
+                row = [one, one / several, arguments.threads * one / apart]
+            phases, iterations = count_phases(path, options, Path(scratch))
+            whole = Phase(*map(sum, zip(*phases.values(), strict=True)))
+            row += [100 * whole.span / whole.work, max(whole.loops, 1) / max(iterations, 1)]
+            rows.append(row + [modelled_gain(whole, p, arguments.barrier) for p in cores])
+            shares.append({key: phase.percent_of(whole) for key, phase in phases.items()})
             all_equal &= equal
             table.add([name + ("" if equal else ": DIFFERENT"), *(f"{x:.2f}" for x in rows[-1])])
     table.add(["geometric mean", *(f"{geometric_mean(c):.2f}" for c in zip(*rows, strict=True))])
     print()
-    table = Table(["phase", "work, %", "span, %"], arguments.markdown)
-    for phase in shares[0]:
-        table.add([phase, *(f"{fmean(s[phase][k] for s in shares):.1f}" for k in range(2))])
+    table = Table(["phase", "work, %", "span, %", "loops, %"], arguments.markdown)
+    for key in shares[0]:
+        table.add([key, *(f"{fmean(s[key][k] for s in shares):.1f}" for k in range(3))])
     return 0 if all_equal else 1
 
 

@@ -363,7 +363,7 @@ typedef struct {
     int recentred;    /* 1 if the centres moved since the last report */
     const char *note; /* NULL, or a line for a log, such as which metric was chosen and why */
     double worst_row, objective_error; /* relative, as EXGAP_MAX_RELATIVE_VIOLATION and so on */
-    /* "diagonal", "factored", "vertex", "polish", "rays" and so on. Only the first two, "entropy"
+    /* "diagonal", "factored", "vertex", "rays" and so on. Only the first two, "entropy"
      * and "paper" renew the measures. */
     const char *stage;
     double tolerance, feasibility; /* of this solve; the second, if finite, limits worst_row */

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/numeric.h"
 #include "sparse/transpose.h"
 
 /* Colours are counted on a sample of about this many lines, until the sample stops splitting. */
@@ -13,7 +14,9 @@ enum { MOST_ROUNDS = 9 };
 
 typedef struct {
     const exgap_problem *lp;
-    int64_t lines;
+    exg_team *team;
+    int64_t lines, bands;
+    uint64_t *shares;            /* of each row's sum, by band of columns */
     uint64_t *colours, *earlier; /* by line: the columns, then the rows */
     struct slot {
         uint64_t key, value;
@@ -43,23 +46,43 @@ static void colour_by_data(refinement *r)
     }
 }
 
-/* The rows take the columns' new colours. */
+static void refine_columns(void *argument, int64_t band)
+{
+    const refinement *r = argument;
+    const cs_dl A = *r->lp->A;
+    const uint64_t *old = r->earlier;
+    uint64_t *shares = memset(r->shares + band * A.m, 0, (size_t)A.m * sizeof *shares);
+    for (int64_t j = A.n * band / r->bands; j < A.n * (band + 1) / r->bands; j++) {
+        uint64_t sum = mixed(old[j], 1);
+        for (int64_t k = A.p[j]; k < A.p[j + 1]; k++)
+            sum += mixed(old[A.n + A.i[k]], A.x[k]);
+        r->colours[j] = sum;
+        for (int64_t k = A.p[j]; k < A.p[j + 1]; k++)
+            shares[A.i[k]] += mixed(sum, A.x[k]);
+    }
+}
+
+static void refine_rows(void *argument, int64_t range, int64_t start, int64_t end)
+{
+    (void)range;
+    const refinement *r = argument;
+    const cs_dl *A = r->lp->A;
+    for (int64_t i = start; i < end; i++) {
+        uint64_t sum = mixed(r->earlier[A->n + i], 1);
+        for (int64_t band = 0; band < r->bands; band++)
+            sum += r->shares[band * A->m + i];
+        r->colours[A->n + i] = sum;
+    }
+}
+
+/* The rows take the columns' new colours. Sums of integers are the same for any number of bands. */
 static void refine(refinement *r)
 {
-    const cs_dl *A = r->lp->A;
-    uint64_t *old = r->colours, *fresh = r->earlier;
-    for (int64_t i = A->n; i < r->lines; i++)
-        fresh[i] = mixed(old[i], 1);
-    for (int64_t j = 0; j < A->n; j++) {
-        uint64_t sum = mixed(old[j], 1);
-        for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
-            sum += mixed(old[A->n + A->i[k]], A->x[k]);
-        fresh[j] = sum;
-        for (int64_t k = A->p[j]; k < A->p[j + 1]; k++)
-            fresh[A->n + A->i[k]] += mixed(sum, A->x[k]);
-    }
-    r->colours = fresh;
+    uint64_t *old = r->colours;
+    r->colours = r->earlier;
     r->earlier = old;
+    exg_team_run(r->team, r->bands, refine_columns, r);
+    exg_team_run_ranges(r->team, r->lp->A->m, (2 + r->bands) * r->lp->A->m, refine_rows, r);
 }
 
 /* The slot that has this colour, or else an empty one. Keys are odd, so 0 marks an empty slot. */
@@ -158,12 +181,18 @@ static exgap_error find_classes(exgap_context *context, refinement *r, int64_t m
     return EXGAP_OK;
 }
 
-exgap_error exg_refine_colours(exgap_context *context, const exgap_problem *lp, int64_t most,
-                               exg_colouring *colouring, bool *is_found)
+exgap_error exg_refine_colours(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                               int64_t most, exg_colouring *colouring, bool *is_found)
 {
     *colouring = (exg_colouring){0};
     *is_found = false;
-    refinement r = {.lp = lp, .lines = lp->A->n + lp->A->m};
+    /* The bands' shares take no more room than the matrix. */
+    const int64_t most_bands = 2 * exgap_problem_nonzeros(lp) / (lp->A->m + EXG_WORK_A_THREAD);
+    refinement r = {.lp = lp,
+                    .team = team,
+                    .lines = lp->A->n + lp->A->m,
+                    .bands = exg_max_count(exg_min_count(exg_team_size(team), most_bands), 1)};
+    r.shares = EXG_TAKE_UNSET(&r.pool, r.bands * lp->A->m, uint64_t);
     r.colours = EXG_TAKE_UNSET(&r.pool, r.lines, uint64_t);
     r.earlier = EXG_TAKE_UNSET(&r.pool, r.lines, uint64_t);
     const exgap_error error = find_classes(context, &r, most, colouring, is_found);

@@ -17,8 +17,8 @@ typedef struct {
 
 /* Finds the coarsest such classes, or stops with *is_found false once there are more than `most` in
  * all. The pool is to be released in any case. Polls. */
-exgap_error exg_refine_colours(exgap_context *context, const exgap_problem *lp, int64_t most,
-                               exg_colouring *colouring, bool *is_found);
+exgap_error exg_refine_colours(exgap_context *context, exg_team *team, const exgap_problem *lp,
+                               int64_t most, exg_colouring *colouring, bool *is_found);
 /* Whether the classes are what they should be, by comparing the data themselves. */
 exgap_error exg_check_colouring(exgap_context *context, exg_team *team, const exgap_problem *lp,
                                 const exg_colouring *colouring, bool *is_equitable);

@@ -67,7 +67,7 @@ exgap_error exg_fold_lp(exgap_context *context, exg_team *team, const exgap_prob
     *f = (exg_folded){.original = lp};
     const double most = context->parameters.fold_share * (double)(lp->A->n + lp->A->m);
     bool folds = false;
-    EXG_TRY(exg_refine_colours(context, lp, (int64_t)most, &f->colouring, &folds));
+    EXG_TRY(exg_refine_colours(context, team, lp, (int64_t)most, &f->colouring, &folds));
     if (folds)
         EXG_TRY(exg_check_colouring(context, team, lp, &f->colouring, &folds));
     return folds ? build(context, f) : EXGAP_OK;

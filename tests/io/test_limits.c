@@ -1,17 +1,8 @@
 #include <lzma.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "io/fixture.h"
 #include "io/lp/builder.h"
-
-#if defined(__has_feature)
-#define SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
-#elif defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define SANITIZED true
-#else
-#define SANITIZED false
-#endif
+#include "support/memory_limit.h"
 
 enum { MIB = 1 << 20 };
 
@@ -36,33 +27,6 @@ static const char *write_bomb(const char *name, const char *start, const char *f
     free(head.bytes);
     free(member.bytes);
     return path;
-}
-
-/* Lets the process grow by so much, as ulimit -v would. False, with a note, where it cannot. */
-static bool limit_growth(size_t bytes)
-{
-    char text[32] = "";
-    FILE *file = fopen("/proc/self/statm", "r");
-    bool known = file && fgets(text, sizeof text, file);
-    if (file)
-        (void)fclose(file);
-    if (SANITIZED || !known) {
-        (void)fprintf(stderr, "skipped: a memory limit needs /proc and no sanitizer\n");
-        return false;
-    }
-    struct rlimit limit;
-    ck_assert_int_eq(getrlimit(RLIMIT_AS, &limit), 0);
-    limit.rlim_cur = strtoul(text, NULL, 10) * (size_t)getpagesize() + bytes;
-    ck_assert_int_eq(setrlimit(RLIMIT_AS, &limit), 0);
-    return true;
-}
-
-static void lift_limit(void)
-{
-    struct rlimit limit;
-    ck_assert_int_eq(getrlimit(RLIMIT_AS, &limit), 0);
-    limit.rlim_cur = limit.rlim_max;
-    ck_assert_int_eq(setrlimit(RLIMIT_AS, &limit), 0);
 }
 
 static void assert_out_of_memory(const char *path)

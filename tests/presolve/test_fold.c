@@ -97,14 +97,14 @@ START_TEST(one_changed_datum_splits_the_classes_and_fails_the_check)
     exgap_problem *lp = cover(_i, OPTIMAL);
     exg_colouring colouring;
     bool holds = false;
-    ck_assert(!exg_refine_colours(context, lp, ROWS + COLUMNS, &colouring, &holds) && holds);
+    ck_assert(!exg_refine_colours(context, NULL, lp, ROWS + COLUMNS, &colouring, &holds) && holds);
     ck_assert(!exg_check_colouring(context, NULL, lp, &colouring, &holds) && holds);
     double *data[] = {&lp->A->x[lp->A->p[COLUMNS + _i] + 1], &lp->axis[EXGAP_COLUMNS].linear[9],
                       &lp->axis[EXGAP_ROWS].lower[7], &lp->axis[EXGAP_COLUMNS].lower[20]};
     *data[_i % 4] = nextafter(*data[_i % 4], INFINITY);
     ck_assert(!exg_check_colouring(context, NULL, lp, &colouring, &holds) && !holds);
     exg_pool_release(&colouring.pool);
-    ck_assert(!exg_refine_colours(context, lp, ROWS + COLUMNS, &colouring, &holds) && !holds);
+    ck_assert(!exg_refine_colours(context, NULL, lp, ROWS + COLUMNS, &colouring, &holds) && !holds);
     exg_pool_release(&colouring.pool);
     exgap_problem_free(lp);
 }
