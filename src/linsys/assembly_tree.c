@@ -50,8 +50,7 @@ static double work_of_zeros(double zeros, double height)
 static bool is_simplicial(const supernode *s)
 {
     return s->level < EXG_DEEPEST &&
-           s->simplicial_work < exg_update_work(s->height) +
-                                    exg_elimination_work(s->width, s->height) +
+           s->simplicial_work < exg_front_work(s->width, s->height) +
                                     SOLVES * exg_front_solve_work(s->width, s->height);
 }
 

@@ -44,6 +44,10 @@ static inline double exg_elimination_work(double width, double height)
     const double size = width + height;
     return width * (30 + size + height) + 0.007 * (size * size * size - height * height * height);
 }
+static inline double exg_front_work(double width, double height)
+{
+    return exg_update_work(height) + exg_elimination_work(width, height);
+}
 
 /* That of a solve. */
 static inline double exg_column_solve_work(double length) { return 3 + 1.3 * length; }

@@ -62,7 +62,7 @@ static exgap_error list_columns(exg_analysis *a, int32_t root)
 
 static double work_of_front(const exg_front *front)
 {
-    return exg_update_work(front->height) + exg_elimination_work(front->width, front->height);
+    return exg_front_work(front->width, front->height);
 }
 
 static void set_limits(planning *p)

@@ -176,7 +176,9 @@ exgap_error exg_improve_order(const exg_order_request *request, exg_order_search
         return EXGAP_OK;
     }
     s->next_work = dissection_work(s->nodes, s->edges);
-    if (s->next == EXG_DISSECTION || avoidable <= REPAYMENT * s->next_work)
+    /* A dissection saves nearly all of the span. */
+    const double saving = avoidable / REPAYMENT + request->use.factorizations * s->best.span;
+    if (s->next == EXG_DISSECTION || saving <= s->next_work)
         s->next_work = INFINITY;
     s->next = EXG_DISSECTION;
     return EXGAP_OK;

@@ -10,9 +10,11 @@ typedef struct {
     double factorizations, solves;
 } exg_factor_use;
 
+/* What runs on one thread counts double. */
 static inline double exg_work_of_use(const exg_ordering *ordering, exg_factor_use use)
 {
-    return use.factorizations * ordering->factor_work + use.solves * ordering->solve_work;
+    return use.factorizations * (ordering->factor_work + ordering->span) +
+           use.solves * ordering->solve_work;
 }
 
 typedef enum { EXG_NORMAL_EQUATIONS, EXG_WHOLE_MATRIX, EXG_DISSECTION } exg_order_stage;

@@ -1,10 +1,11 @@
 #include "linsys/ordering.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "linsys/analysis.h"
 
 typedef struct {
     const cs_di *K;
@@ -53,6 +54,34 @@ static cs_di *upper_pattern(exg_team *team, const cs_di *K, const int32_t *order
     return p.upper;
 }
 
+/* What lies below a pivot: the work of the subtrees that are too small for a task, and the longest
+ * path of tasks through the others. */
+typedef struct {
+    float small, path;
+} descendants;
+
+/* The work of the factorization's critical path. A task takes the small subtrees that hang on its
+ * fronts, so along a chain of hours that is all of it. A team shares a large front. */
+static double span_of(const exg_ordering *o, descendants *below)
+{
+    const double least = o->factor_work / EXG_MOST_SUMMING_FRONTS;
+    for (int32_t k = 0; k < o->pivots.size; k++) {
+        if (o->tree.level[k] == EXG_IN_FRONT)
+            continue;
+        const bool is_front = o->tree.level[k] == EXG_LAST_OF_FRONT;
+        const int32_t width = is_front ? o->tree.width[k] : 0;
+        const int32_t height = is_front ? o->tree.height[k] : o->pivots.count[k] - 1;
+        const double own = is_front ? exg_front_work(width, height) : exg_column_work(height);
+        descendants *up = &below[o->tree.up[k]];
+        if (below[k].path == 0 && below[k].small + own < least)
+            up->small += (float)(below[k].small + own);
+        else
+            up->path = (float)exg_max(up->path, below[k].path + exg_min(below[k].small, least) +
+                                                    (width + height < EXG_LARGE_FRONT ? own : 1));
+    }
+    return below[o->pivots.size].path;
+}
+
 static void add_costs(exg_ordering *o, double matrix_entries)
 {
     double values = 0, indices = 0, largest = 0;
@@ -67,7 +96,7 @@ static void add_costs(exg_ordering *o, double matrix_entries)
             indices += count - 1;
         } else if (o->tree.level[k] == EXG_LAST_OF_FRONT) {
             const double width = o->tree.width[k], height = o->tree.height[k];
-            o->factor_work += exg_update_work(height) + exg_elimination_work(width, height);
+            o->factor_work += exg_front_work(width, height);
             o->solve_work += exg_front_solve_work(width, height);
             values += width * (height + width / 2 + 4);
             indices += height;
@@ -107,8 +136,12 @@ bool exg_ordering_create(exg_team *team, const cs_di *K, const int32_t *order, e
     for (int i = 0; i < 4; i++)
         cs_di_free(vectors[i]);
     o->tree = exg_amalgamate(&o->pivots, &o->pool);
-    if (!o->pool.failed)
+    descendants *below = exg_allocate(n + 1, sizeof *below);
+    if (!(o->pool.failed |= !below)) {
         add_costs(o, K->p[n]);
+        o->span = span_of(o, below);
+    }
+    free(below);
     return !o->pool.failed;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     int32_t *node;         /* by pivot */
     double entries, flops; /* of L */
     double factor_work, solve_work;
+    double span;  /* the part of factor_work that no team shortens */
     double bytes; /* infinite if a front would be too large */
     exg_pool pool;
 } exg_ordering;

@@ -69,8 +69,10 @@ static void learn_from_order(exg_play *p)
     if (p->is_whole)
         p->known.whole_work = exg_kkt_check_fit(p->kkt) == EXGAP_OK ? period_work(p) : INFINITY;
     p->known.has_had_set |= !p->is_whole;
-    if (!p->is_whole || !p->known.has_had_set)
+    if (!p->is_whole || !p->known.has_had_set) {
         p->known.method = p->kkt->order.method;
+        p->known.lines = exg_kkt_cost_of(p->kkt).lines;
+    }
 }
 
 exgap_error exg_play_improve_order(exg_play *p)
@@ -82,13 +84,14 @@ exgap_error exg_play_improve_order(exg_play *p)
 
 typedef enum { ALL, IN_PLAY, ADDED } selection;
 
-/* A set starts with the method of the last, unless it is chosen afresh and may do without a
+/* A set starts with the method of the last, unless it is so much smaller that it may do without a
  * dissection. */
 static exg_order_method first_method(const exg_play *p, selection which)
 {
-    return which == ALL     ? (exg_order_method){0}
-           : which == ADDED ? p->known.method
-                            : exg_by_degree(p->known.method);
+    const bool has_shrunk = p->compared_lines < parameters_of(p)->play_shrink * p->known.lines;
+    return which == ALL                     ? (exg_order_method){0}
+           : which == IN_PLAY && has_shrunk ? exg_by_degree(p->known.method)
+                                            : p->known.method;
 }
 
 static exgap_error select_lines(exg_play *p, selection which)

@@ -11,6 +11,7 @@ typedef struct {
     double
         whole_work; /* of a period on all lines; 0 before their ordering, infinite if too large */
     exg_order_method method; /* that was best for the last set, or before any for all lines */
+    double lines;            /* that it ordered */
     bool has_had_set;
 } exg_play_knowledge;
 
