@@ -106,7 +106,7 @@ static double dissection_work(double nodes, double edges)
     return DISSECTION_WORK * edges + DISSECTION_NODE_WORK * nodes;
 }
 
-/* A later order must be clearly better, since the first is the most stable. */
+/* An order of the whole matrix must be clearly better, since the first is the more stable. */
 static exgap_error try_order(const exg_order_request *request, exg_graph_reduction *r,
                              exg_order_search *s, int32_t longest)
 {
@@ -128,8 +128,9 @@ static exgap_error try_order(const exg_order_request *request, exg_graph_reducti
                       exg_tree_work(request->K->n, request->K->p[request->K->n]);
     exg_ordering tried;
     const bool is_made = exg_ordering_create(request->team, request->K, r->order, &tried);
-    if (is_made && (!s->best.node || exg_work_of_use(&tried, request->use) <
-                                         0.9 * exg_work_of_use(&s->best, request->use))) {
+    if (is_made &&
+        (!s->best.node || exg_work_of_use(&tried, request->use) <
+                              (dissects ? 1 : 0.9) * exg_work_of_use(&s->best, request->use))) {
         const exg_ordering worse = s->best;
         *s = (exg_order_search){tried, {s->next, longest},      first_edges, nodes,
                                 edges, *request->work - before, s->next,     0};
