@@ -90,7 +90,9 @@ static bool has_paid_for_revision(const exg_iteration *it)
 /* The worst row is far above the norms all along, and leaning towards it early slows both. */
 double exg_iteration_imbalance(const exg_iteration *it, const exg_errors *errors)
 {
-    return errors->imbalance * pow(errors->last_row / it->goal.last_column,
+    const bool do_rows_fail =
+        errors->by_aim[EXG_PRIMAL_FEASIBILITY] > it->goal.targets[EXG_PRIMAL_FEASIBILITY];
+    return errors->imbalance * pow((do_rows_fail ? errors->last_row : 1) / it->goal.last_column,
                                    exg_parameters_of(it->set.whole)->weight_last_row);
 }
 
