@@ -109,6 +109,8 @@ static int32_t shortest_equation(const exg_presolver *pre, int32_t column)
     const exg_entry *entries = exg_entries(pre, EXGAP_COLUMNS, column);
     int32_t best = -1, best_length = INT32_MAX;
     for (int32_t k = 0; k < exg_column(pre, column)->length; k++) {
+        __builtin_prefetch(exg_row(pre, entries[k + EXG_ENTRIES_AHEAD].index));
+        __builtin_prefetch(&pre->activity[entries[k + EXG_ENTRIES_AHEAD].index]);
         const exg_live_line *row = exg_row(pre, entries[k].index);
         if (exg_is_fixed(row) && row->length < best_length) {
             best = k;
