@@ -41,4 +41,8 @@ bool exg_find_separator(const exgap_context *context, const exg_graph *graph, ui
 exg_graph exg_coarsen(const exg_graph *graph, int32_t most_weight, int32_t *coarse_of,
                       exg_pool *pool);
 
+/* The size of the largest separator of a layering, which tells how large a front may grow. Any
+ * bound on it that is within `harmless` will do. False if memory is short. */
+bool exg_find_width(const exg_graph *graph, double harmless, int32_t *width);
+
 #endif

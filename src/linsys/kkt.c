@@ -65,7 +65,8 @@ exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use 
         return take_kept_order(kkt);
     kkt->order = (exg_order_search){.method = first, .next = first.stage};
     EXG_TRY(exg_kkt_improve_order(kkt, use));
-    return kkt->order.next == EXG_WHOLE_MATRIX ? exg_kkt_improve_order(kkt, use) : EXGAP_OK;
+    const bool goes_on = kkt->order.next == EXG_WHOLE_MATRIX && !kkt->order.is_put_off;
+    return goes_on ? exg_kkt_improve_order(kkt, use) : EXGAP_OK;
 }
 
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use)
@@ -114,6 +115,8 @@ static void name_lines(void *argument, int64_t range, int64_t start, int64_t end
 
 exgap_error exg_kkt_analyse(exg_kkt *kkt)
 {
+    while (kkt->order.is_put_off)
+        EXG_TRY(exg_kkt_improve_order(kkt, (exg_factor_use){1, 1}));
     EXG_TRY(exg_kkt_check_fit(kkt));
     const exg_phase outer = exg_phase_enter(&kkt->context->phases, EXG_PHASE_FACTOR);
     const exgap_error error = exg_ldl_create(kkt->context, kkt->team, kkt->kernels, kkt->matrix.K,

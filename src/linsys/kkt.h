@@ -37,7 +37,8 @@ typedef struct {
 } exg_kkt;
 
 /* Chooses the lines, all of them for NULL, and orders them. `first` is the method that was best for
- * lines much like these, or zeroed. */
+ * lines much like these, or zeroed. An order that would take very long is put off: the cost is then
+ * a guess, until exg_kkt_improve_order or the analysis. */
 exgap_error exg_kkt_select(exg_kkt *kkt, const uint8_t *in_play, exg_factor_use use,
                            exg_order_method first);
 exgap_error exg_kkt_improve_order(exg_kkt *kkt, exg_factor_use use);

@@ -12,6 +12,10 @@ enum { LONGEST = 1024, TRIVIAL = 3, FEW_EDGES = 100000 };
 static const double SPARSER = 1.5;
 /* The normal equations are not ordered at all if theirs has so many times the entries of K. */
 static const double FAR_DENSER = 3;
+/* A graph is wide if the square of its width is so many times the usual work of its order. */
+static const double WIDE = 2;
+/* K itself is so if its width has this share of its nodes, which spares even their elimination. */
+static const double PLAINLY_WIDE = 0.25;
 /* Another order saves a small part of the work that is due to fill, which must be so many times
  * its own. */
 static const double REPAYMENT = 6;
@@ -106,25 +110,62 @@ static double dissection_work(double nodes, double edges)
     return DISSECTION_WORK * edges + DISSECTION_NODE_WORK * nodes;
 }
 
+static double degree_work(double nodes, double edges)
+{
+    return DEGREE_WORK * edges + DEGREE_NODE_WORK * nodes;
+}
+
+/* The work of minimum degree also grows with the square of a graph's width. This gives that width
+ * where it outweighs the rest, as in a random graph, and has this share of the nodes; else 0. */
+static exgap_error find_harmful_width(exgap_context *context, const exg_graph *graph,
+                                      double least_share, int32_t *width)
+{
+    const double harmless =
+        exg_max(sqrt(WIDE * degree_work(graph->size, graph->starts[graph->size])),
+                least_share * graph->size);
+    if (!exg_find_width(graph, harmless, width))
+        return exg_out_of_memory(context);
+    *width = *width > harmless ? *width : 0;
+    return EXGAP_OK;
+}
+
+/* Such a factor is nearly always hopeless, so the caller first gets a guess at its cost. */
+static void put_off(const exg_order_request *request, exg_order_search *s, double width)
+{
+    s->best = (exg_ordering){.pivots.size = request->K->n,
+                             .factor_work = exg_front_work(width, 0),
+                             .solve_work = exg_front_solve_work(width, 0)};
+    s->next_work = (1 + 1 / WIDE) * width * width;
+    s->is_put_off = true;
+}
+
 /* An order of the whole matrix must be clearly better, since the first is the more stable. */
 static exgap_error try_order(const exg_order_request *request, exg_graph_reduction *r,
                              exg_order_search *s, int32_t longest)
 {
     const double before = *request->work;
+    const bool dissects = s->next == EXG_DISSECTION;
+    const bool has_alternative = s->next == EXG_NORMAL_EQUATIONS && longest > TRIVIAL;
     EXG_TRY(eliminate_columns(request, longest, r));
     const double first_edges = r->graph.starts[r->graph.size];
     if (s->next == EXG_WHOLE_MATRIX && s->best.node && SPARSER * first_edges > s->first_edges)
         return EXGAP_OK;
-    if (s->next == EXG_NORMAL_EQUATIONS && longest > TRIVIAL &&
-        first_edges > FAR_DENSER * request->K->p[request->K->n] + FEW_EDGES)
+    if (has_alternative && first_edges > FAR_DENSER * request->K->p[request->K->n] + FEW_EDGES)
         return EXGAP_OK;
     EXG_TRY(exg_eliminate_low_degrees(r));
     const double nodes = r->graph.size, edges = r->graph.starts[r->graph.size];
-    const bool dissects = s->next == EXG_DISSECTION;
+    int32_t width = 0;
+    if (!dissects)
+        EXG_TRY(find_harmful_width(r->context, &r->graph, 0, &width));
+    if (width > 0 && !s->is_put_off) {
+        if (!has_alternative && !s->best.node)
+            put_off(request, s, width);
+        return EXGAP_OK;
+    }
     EXG_TRY(order_the_rest(r, dissects));
     exg_pool_release(&r->pool);
-    *request->work += (dissects ? dissection_work(nodes, edges)
-                                : DEGREE_WORK * edges + DEGREE_NODE_WORK * nodes) +
+    *request->work += (dissects ? dissection_work(nodes, edges) : degree_work(nodes, edges)) +
+                      (double)width * width +
                       exg_tree_work(request->K->n, request->K->p[request->K->n]);
     exg_ordering tried;
     const bool is_made = exg_ordering_create(request->team, request->K, r->order, &tried);
@@ -133,7 +174,8 @@ static exgap_error try_order(const exg_order_request *request, exg_graph_reducti
                               (dissects ? 1 : 0.9) * exg_work_of_use(&s->best, request->use))) {
         const exg_ordering worse = s->best;
         *s = (exg_order_search){tried, {s->next, longest},      first_edges, nodes,
-                                edges, *request->work - before, s->next,     0};
+                                edges, *request->work - before, s->next,     0,
+                                false};
         tried = worse;
     }
     exg_ordering_release(&tried);
@@ -162,15 +204,24 @@ static int32_t longest_for(const exg_order_request *request, const exg_order_sea
 exgap_error exg_improve_order(const exg_order_request *request, exg_order_search *s)
 {
     const cs_di *K = request->K;
+    int32_t width = 0;
+    if (!s->best.node && !s->is_put_off && s->next == EXG_NORMAL_EQUATIONS)
+        EXG_TRY(find_harmful_width(request->context, &(exg_graph){K->n, K->p, K->i, NULL, NULL},
+                                   PLAINLY_WIDE, &width));
+    if (width > 0) {
+        put_off(request, s, width);
+        return EXGAP_OK;
+    }
     const int32_t longest = longest_for(request, s);
+    const bool was_put_off = s->is_put_off;
     exg_graph_reduction r;
     const exgap_error error = try_order(request, &r, s, longest);
     free(r.order);
     exg_pool_release(&r.pool);
-    EXG_TRY(error);
+    if (error != EXGAP_OK || (s->is_put_off && !was_put_off))
+        return error;
     const double avoidable = s->best.node ? avoidable_work(request, &s->best) : INFINITY;
-    s->next_work =
-        exg_tree_work(K->n, K->p[K->n]) + DEGREE_WORK * K->p[K->n] + DEGREE_NODE_WORK * K->n;
+    s->next_work = exg_tree_work(K->n, K->p[K->n]) + degree_work(K->n, K->p[K->n]);
     if (s->next == EXG_NORMAL_EQUATIONS && longest > TRIVIAL &&
         avoidable > REPAYMENT * s->next_work) {
         s->next = EXG_WHOLE_MATRIX;

@@ -211,6 +211,51 @@ START_TEST(a_pivot_that_cancels_is_replaced)
 }
 END_TEST
 
+static exg_kkt_cost first_cost_of(exgap_problem *problem, double uses, bool *is_put_off)
+{
+    exg_kkt kkt = {exgap_context_create(), NULL, exg_kernels_at(0)->ldl, problem,
+                   .work = &(double){0}};
+    ck_assert(!exg_kkt_select(&kkt, NULL, (exg_factor_use){uses, uses}, (exg_order_method){0}));
+    const exg_kkt_cost cost = exg_kkt_cost_of(&kkt);
+    *is_put_off = kkt.order.is_put_off;
+    while (isfinite(exg_kkt_cost_of(&kkt).better_order_work))
+        ck_assert(!exg_kkt_improve_order(&kkt, (exg_factor_use){uses, uses}));
+    ck_assert(kkt.order.best.node && !kkt.order.is_put_off);
+    ck_assert_double_lt(kkt.order.best.span, kkt.order.best.factor_work / 4);
+    exg_kkt_release(&kkt);
+    exgap_context_free(kkt.context);
+    exgap_problem_free(problem);
+    return cost;
+}
+
+START_TEST(the_order_of_a_random_graph_is_put_off)
+{
+    const side_recipe side = {.size = 30000};
+    bool is_put_off = false;
+    const exg_kkt_cost cost = first_cost_of(random_problem(1, side, side, 5), 1e-9, &is_put_off);
+    ck_assert(is_put_off && isfinite(cost.better_order_work));
+    ck_assert_double_gt(cost.factor_work, 1e9);
+}
+END_TEST
+
+/* Minimum degree eliminates a band from its ends, which is no work for a team. */
+START_TEST(a_band_is_ordered_at_once_and_then_dissected)
+{
+    enum { LENGTH = 40000, BAND = 16 };
+    exgap_problem *problem = problem_of(0);
+    cs_dl_spfree(problem->A);
+    cs_dl *A = problem->A = exg_matrix_allocate(LENGTH + BAND, LENGTH, (int64_t)BAND * LENGTH);
+    for (int64_t k = 0; k < (int64_t)BAND * LENGTH; k++) {
+        A->p[k / BAND + 1] = k + 1;
+        A->i[k] = k / BAND + k % BAND;
+        A->x[k] = 1;
+    }
+    bool is_put_off = true;
+    const exg_kkt_cost cost = first_cost_of(problem, 1000, &is_put_off);
+    ck_assert(!is_put_off && isfinite(cost.better_order_work));
+}
+END_TEST
+
 START_TEST(any_team_gives_the_same_bits)
 {
     static const int teams[] = {3, 7, 64};
@@ -255,6 +300,8 @@ SUITE(ldl)
     tcase_add_loop_test(tests, pivots_and_solution_agree_with_ldl, 0, 3 * SHAPE_COUNT);
     tcase_add_loop_test(tests, twenty_decades_are_solved_as_well_as_by_ldl, 0, SHAPE_COUNT);
     tcase_add_test(tests, a_pivot_that_cancels_is_replaced);
+    tcase_add_test(tests, the_order_of_a_random_graph_is_put_off);
+    tcase_add_test(tests, a_band_is_ordered_at_once_and_then_dissected);
     tcase_add_loop_test(tests, any_team_gives_the_same_bits, 2, SHAPE_COUNT);
     tcase_add_loop_test(tests, a_sweep_ends_one_solve_and_begins_the_next, 0, SHAPE_COUNT);
 }
