@@ -150,20 +150,17 @@ void exg_remove_line(exg_presolver *pre, exgap_side side, int32_t line)
 {
     exg_live_line *removed = &pre->side[side].lines[line];
     const exg_entry *entries = exg_entries(pre, side, line);
-    const bool defers = pre->nonzeros < pre->deferring_below;
-    for (int32_t k = 0; !defers && k < removed->length && k < PREFETCHED_ENTRIES; k++) {
+    const int32_t length = pre->nonzeros < pre->deferring_below ? 0 : removed->length;
+    for (int32_t k = 0; k < length && k < PREFETCHED_ENTRIES; k++) {
         const exg_entry *crossing = exg_entries(pre, !side, entries[k].index);
         int32_t last = pre->side[!side].lines[entries[k].index].length - 1;
         __builtin_prefetch(&crossing[entries[k].twin]);
         __builtin_prefetch(&pre->side[side].lines[crossing[last].index]);
     }
-    for (int32_t k = 0; k < removed->length; k++) {
+    for (int32_t k = 0; k < length; k++) {
         if (side == EXGAP_COLUMNS)
             count_entry(pre, side, line, entries[k], -1);
-        if (defers)
-            exg_note_change(pre, !side, entries[k].index);
-        else
-            close_gap(pre, !side, entries[k].index, entries[k].twin);
+        close_gap(pre, !side, entries[k].index, entries[k].twin);
     }
     pre->work += removed->length;
     pre->nonzeros -= removed->length;
@@ -190,6 +187,7 @@ static void drop_dead_entries(const exg_presolver *pre, int32_t line, const void
     for (int32_t k = 0; kept < length && k < kept; k++)
         exg_entries(pre, !side, entries[k].index)[entries[k].twin].twin = k;
     pre->side[side].lines[line].length = kept;
+    pre->side[side].lines[line].changes += kept < length;
 }
 
 void exg_end_removals(exg_presolver *pre, exgap_side side)

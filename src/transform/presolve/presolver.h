@@ -154,7 +154,8 @@ void exg_shift_row(exg_presolver *pre, int32_t row, double shift);
 void exg_remove_line(exg_presolver *pre, exgap_side side, int32_t line);
 /* Between these two calls many lines of one side may be removed, and no entry of the other side be
  * read. One pass at the end then takes their entries out, which misses the cache far less. It uses
- * that side's picks. */
+ * that side's picks. The lines that it shortens are not queued, nor is their activity summed, until
+ * they are screened. */
 void exg_begin_removals(exg_presolver *pre);
 void exg_end_removals(exg_presolver *pre, exgap_side side);
 /* A += u v', for u indexed by rows and v by columns. */

@@ -13,8 +13,9 @@ typedef struct {
 /* A constraint over the known intervals. */
 typedef struct {
     exg_activity range;
-    double largest; /* entry */
-    double widest;  /* range of a term */
+    double largest;  /* entry */
+    double widest;   /* range of a term */
+    double limit[2]; /* by end: its bound if that may tighten an interval, and else NaN */
 } summary;
 
 typedef struct {
@@ -66,9 +67,10 @@ static bool gives_bounds(const exg_presolver *pre, int32_t line, const void *arg
     if (isinf(constraint_bound(run, line, EXG_LOWER)) &&
         isinf(constraint_bound(run, line, EXG_UPPER)))
         return false;
-    const summary sum = summarize(run, line);
-    const bool gives =
-        may_tighten(run, line, EXG_LOWER, &sum) || may_tighten(run, line, EXG_UPPER, &sum);
+    summary sum = summarize(run, line);
+    for (int end = 0; end < 2; end++)
+        sum.limit[end] = may_tighten(run, line, end, &sum) ? constraint_bound(run, line, end) : NAN;
+    const bool gives = !isnan(sum.limit[EXG_LOWER]) || !isnan(sum.limit[EXG_UPPER]);
     if (gives)
         run->summaries[line] = sum;
     return gives;
@@ -80,11 +82,11 @@ static double implied_bound(const propagation *run, exg_entry entry, int end, in
     const summary *sum = &run->summaries[entry.index];
     const double term = entry.value * known.bound[!exg_end_under(entry.value, end)];
     const bool is_finite = fabs(term) < EXG_HUGE_TERM;
-    if (sum->range.infinite[!end] > !is_finite || !may_tighten(run, entry.index, end, sum) ||
+    if (isnan(sum->limit[end]) || sum->range.infinite[!end] > !is_finite ||
         fabs(entry.value) < run->pre->context->parameters.presolve_entry_share * sum->largest)
         return NAN;
     const double others = sum->range.sum[!end] - (is_finite ? term : 0);
-    return exg_cancelling_sum(constraint_bound(run, entry.index, end), -others) / entry.value;
+    return exg_cancelling_sum(sum->limit[end], -others) / entry.value;
 }
 
 /* Marks the constraints that gave the new bounds. Bounds that cross are left to the solver. */
@@ -95,7 +97,8 @@ static void tighten(const exg_presolver *pre, int32_t variable, const void *argu
     const exg_entry *entries = exg_entries(pre, !run->side, variable);
     interval found = run->known[variable];
     int32_t source[2] = {-1, -1};
-    for (int32_t k = 0; k < pre->side[!run->side].lines[variable].length; k++)
+    for (int32_t k = 0; k < pre->side[!run->side].lines[variable].length; k++) {
+        __builtin_prefetch(&run->summaries[entries[k + EXG_ENTRIES_AHEAD].index]);
         for (int end = 0; constraints->picks[entries[k].index] && end < 2; end++) {
             const int own_end = exg_end_under(entries[k].value, end);
             const double bound = implied_bound(run, entries[k], end, run->known[variable]);
@@ -104,6 +107,7 @@ static void tighten(const exg_presolver *pre, int32_t variable, const void *argu
                 source[own_end] = entries[k].index;
             }
         }
+    }
     for (int end = 0; end < 2 && found.bound[EXG_LOWER] <= found.bound[EXG_UPPER]; end++) {
         if (source[end] < 0)
             continue;
