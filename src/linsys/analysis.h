@@ -5,9 +5,6 @@
 
 #include "linsys/front.h"
 
-/* Each has about this part of a factorization's work, or more. */
-enum { EXG_MOST_SUMMING_FRONTS = 256 };
-
 typedef struct {
     exgap_context *context;
     exg_team *team;

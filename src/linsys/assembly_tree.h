@@ -7,8 +7,12 @@
 enum {
     EXG_DEEPEST = 32,       /* levels of a simplicial subtree */
     EXG_LONGEST = 127,      /* entries of a simplicial column */
+    EXG_LARGE_FRONT = 240,  /* places, from which a team can share the factorization */
     EXG_MOST_PLACES = 65000 /* of a front, in 16 bits. Its triangle would take 16 GiB. */
 };
+
+/* Each has about this part of a factorization's work, or more. */
+enum { EXG_MOST_SUMMING_FRONTS = 256 };
 
 /* A simplicial column's level is its height above the leaves. A front is known by its last pivot.
  */

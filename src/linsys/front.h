@@ -8,8 +8,6 @@ enum {
     EXG_PADDING = 8,       /* a triangle's rows are whole vectors of the widest kind */
     EXG_PANEL = 160,       /* pivots that are eliminated together, at most */
     EXG_WIDEST_STRIP = 24, /* columns of a packed panel that lie together */
-    EXG_LARGE_FRONT = 240, /* places, from which a team can share the factorization */
-
     EXG_COLUMNS_AHEAD = 12 /* simplicial columns whose entries are fetched early */
 };
 

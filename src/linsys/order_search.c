@@ -132,9 +132,7 @@ static exgap_error find_harmful_width(exgap_context *context, const exg_graph *g
 /* Such a factor is nearly always hopeless, so the caller first gets a guess at its cost. */
 static void put_off(const exg_order_request *request, exg_order_search *s, double width)
 {
-    s->best = (exg_ordering){.pivots.size = request->K->n,
-                             .factor_work = exg_front_work(width, 0),
-                             .solve_work = exg_front_solve_work(width, 0)};
+    s->best = exg_ordering_guess(request->K->n, width);
     s->next_work = (1 + 1 / WIDE) * width * width;
     s->is_put_off = true;
 }

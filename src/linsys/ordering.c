@@ -5,7 +5,6 @@
 
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "linsys/analysis.h"
 
 typedef struct {
     const cs_di *K;
@@ -82,6 +81,14 @@ static double span_of(const exg_ordering *o, descendants *below)
     return below[o->pivots.size].path;
 }
 
+static double front_values(double width, double height) { return width * (height + width / 2 + 4); }
+
+/* `largest` is the places of the largest front. */
+static double bytes_of(double values, double indices, double largest)
+{
+    return largest > EXG_MOST_PLACES ? INFINITY : 10 * values + 8 * indices + 4 * largest * largest;
+}
+
 static void add_costs(exg_ordering *o, double matrix_entries)
 {
     double values = 0, indices = 0, largest = 0;
@@ -98,7 +105,7 @@ static void add_costs(exg_ordering *o, double matrix_entries)
             const double width = o->tree.width[k], height = o->tree.height[k];
             o->factor_work += exg_front_work(width, height);
             o->solve_work += exg_front_solve_work(width, height);
-            values += width * (height + width / 2 + 4);
+            values += front_values(width, height);
             indices += height;
             largest = exg_max(largest, height + width);
         }
@@ -106,9 +113,15 @@ static void add_costs(exg_ordering *o, double matrix_entries)
     /* Whole numbers add up exactly, however a solve is cut into turns. */
     o->factor_work = ceil(o->factor_work);
     o->solve_work = ceil(o->solve_work);
-    o->bytes = largest > EXG_MOST_PLACES ? INFINITY
-                                         : 10 * values + 8 * indices + 4 * largest * largest +
-                                               5 * matrix_entries + 100.0 * o->pivots.size;
+    o->bytes = bytes_of(values, indices, largest) + 5 * matrix_entries + 100.0 * o->pivots.size;
+}
+
+exg_ordering exg_ordering_guess(int32_t size, double width)
+{
+    return (exg_ordering){.pivots.size = size,
+                          .factor_work = exg_front_work(width, 0),
+                          .solve_work = exg_front_solve_work(width, 0),
+                          .bytes = bytes_of(front_values(width, 0), 0, width)};
 }
 
 bool exg_ordering_create(exg_team *team, const cs_di *K, const int32_t *order, exg_ordering *o)

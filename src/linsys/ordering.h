@@ -25,6 +25,8 @@ static inline double exg_tree_work(double nodes, double entries)
 {
     return 120 * nodes + 30 * entries;
 }
+/* No order, only the costs of one dense front of this width. */
+exg_ordering exg_ordering_guess(int32_t size, double width);
 void exg_ordering_release(exg_ordering *ordering);
 
 #endif
