@@ -30,7 +30,11 @@ bool limit_growth(size_t bytes)
     ck_assert_int_eq(getrlimit(RLIMIT_AS, &limit), 0);
     limit.rlim_cur = strtoul(text, NULL, 10) * (size_t)getpagesize() + bytes;
     ck_assert_int_eq(setrlimit(RLIMIT_AS, &limit), 0);
-    return true;
+    struct rlimit taken;
+    ck_assert_int_eq(getrlimit(RLIMIT_AS, &taken), 0);
+    if (taken.rlim_cur != limit.rlim_cur)
+        (void)fprintf(stderr, "skipped: the system ignores a memory limit, as QEMU does\n");
+    return taken.rlim_cur == limit.rlim_cur;
 }
 
 void lift_limit(void)
