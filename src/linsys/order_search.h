@@ -36,7 +36,7 @@ typedef struct {
     double work;             /* that it took */
     exg_order_stage next;
     double next_work; /* infinite if no further stage would pay */
-    bool is_put_off;  /* there is no order yet, and `best` has only a guess at the work */
+    bool is_put_off;  /* there is no order yet, and `best` has only a guess at the costs */
 } exg_order_search;
 
 /* K has both triangles and no diagonal. Its first `columns` nodes are those of A. */

@@ -3,12 +3,6 @@
 /* Targets of error within which duals are worth keeping. */
 static const double NEAR = 10;
 
-/* No x mends duals that are not. A verification that fails on them lowers this target. */
-static bool are_feasible(const exg_errors *errors, const exg_goal *goal)
-{
-    return errors->by_aim[EXG_DUAL_FEASIBILITY] <= goal->targets[EXG_DUAL_FEASIBILITY];
-}
-
 static double dual_miss(const exg_errors *errors, const exg_goal *goal)
 {
     return exg_max(errors->by_aim[EXG_DUAL_FEASIBILITY] / goal->targets[EXG_DUAL_FEASIBILITY],
@@ -52,12 +46,13 @@ bool exg_choose_duals(exg_best_duals *best, exg_engine *engine, const exg_goal *
         mixed.side[EXGAP_COLUMNS].product = best->product;
         const exg_estimate other = exg_estimate_pair(&mixed);
         const exg_errors errors = exg_errors_of(&other, &goal->scales);
-        if (are_feasible(&errors, goal) && dual_miss(&errors, goal) < dual_miss(&own, goal)) {
+        if (exg_are_duals_feasible(&errors, goal) &&
+            dual_miss(&errors, goal) < dual_miss(&own, goal)) {
             *estimate = other;
             return true;
         }
     }
-    if (are_feasible(&own, goal) && exg_miss_but_for_rows(&own, goal) <= NEAR)
+    if (exg_are_duals_feasible(&own, goal) && exg_miss_but_for_rows(&own, goal) <= NEAR)
         keep_duals(best, engine);
     else
         exg_best_duals_release(best);

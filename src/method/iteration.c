@@ -70,8 +70,7 @@ static exg_errors working_errors(const exg_iteration *it)
 }
 
 /* A small working set would converge long before its work pays for a pricing. So one is also due
- * once its error has fallen greatly. And its weight runs away if it
- * is infeasible. */
+ * once its error has fallen greatly. And its weight runs away if it is infeasible. */
 static bool is_pricing_due(const exg_iteration *it)
 {
     const exg_parameters *P = exg_parameters_of(it->set.whole);
@@ -90,10 +89,9 @@ static bool has_paid_for_revision(const exg_iteration *it)
 /* The worst row is far above the norms all along, and leaning towards it early slows both. */
 double exg_iteration_imbalance(const exg_iteration *it, const exg_errors *errors)
 {
-    const bool do_rows_fail =
-        errors->by_aim[EXG_PRIMAL_FEASIBILITY] > it->goal.targets[EXG_PRIMAL_FEASIBILITY];
-    return errors->imbalance * pow((do_rows_fail ? errors->last_row : 1) / it->goal.last_column,
-                                   exg_parameters_of(it->set.whole)->weight_last_row);
+    const double last_row = exg_do_rows_fail(errors, &it->goal) ? errors->last_row : 1;
+    return errors->imbalance *
+           pow(last_row / it->goal.last_column, exg_parameters_of(it->set.whole)->weight_last_row);
 }
 
 static exgap_error restart_if_due(exg_iteration *it)

@@ -40,4 +40,15 @@ typedef struct {
 exg_estimate exg_estimate_pair(exg_engine *engine);
 exg_errors exg_errors_of(const exg_estimate *estimate, const exg_scales *scales);
 
+static inline bool exg_do_rows_fail(const exg_errors *errors, const exg_goal *goal)
+{
+    return errors->by_aim[EXG_PRIMAL_FEASIBILITY] > goal->targets[EXG_PRIMAL_FEASIBILITY];
+}
+
+/* No x mends duals that are not. A verification that fails on them lowers this target. */
+static inline bool exg_are_duals_feasible(const exg_errors *errors, const exg_goal *goal)
+{
+    return errors->by_aim[EXG_DUAL_FEASIBILITY] <= goal->targets[EXG_DUAL_FEASIBILITY];
+}
+
 #endif

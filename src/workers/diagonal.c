@@ -100,8 +100,7 @@ static exgap_error advance(void *self, const exg_request *request, exg_candidate
         out->point[EXGAP_ROWS] = w->best_duals.u;
     const exg_errors errors = exg_errors_of(&out->estimate, &goal->scales);
     const bool are_rows_left =
-        exg_miss_but_for_rows(&errors, goal) <= 1 &&
-        errors.by_aim[EXG_PRIMAL_FEASIBILITY] > goal->targets[EXG_PRIMAL_FEASIBILITY];
+        exg_miss_but_for_rows(&errors, goal) <= 1 && exg_do_rows_fail(&errors, goal);
     w->iteration.imbalance = are_rows_left ? exg_iteration_imbalance(&w->iteration, &errors) : NAN;
     return EXGAP_OK;
 }

@@ -105,7 +105,7 @@ static bool should_polish(state *w, const exg_goal *goal)
     const double *errors = e.by_aim, *targets = goal->targets, earlier_rows = w->row_error;
     w->row_error = errors[EXG_PRIMAL_FEASIBILITY];
     if (w->job.model->problem->Q || w->row_error <= targets[EXG_PRIMAL_FEASIBILITY] ||
-        !(errors[EXG_DUAL_FEASIBILITY] <= targets[EXG_DUAL_FEASIBILITY] &&
+        !(exg_are_duals_feasible(&e, goal) &&
           exg_max(e.gap, e.objective / OVERSTATED) <= targets[EXG_OPTIMALITY]))
         return false;
     if (w->metric.polishes)

@@ -46,8 +46,7 @@ double *exg_reader_vector(exg_solution_reader *reader, exgap_side side, exgap_pa
 /* The exgap_basis_status that a word names, or -1. */
 int exg_basis_status_of(exg_word word);
 /* These set a status of the solution's basis, unless the problem can have none or the word is
- * empty.
- */
+ * empty. */
 exgap_error exg_reader_set_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
                                  exgap_basis_status status);
 exgap_error exg_reader_basis(exg_solution_reader *reader, exgap_side side, int64_t position,
